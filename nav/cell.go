@@ -1,0 +1,25 @@
+package nav
+
+// Cell is a square of a grid, counted from (0, 0) at the top left.
+type Cell struct{ X, Y int }
+
+// Rect is the cells from Min up to, but not including, Max, as in package image.
+type Rect struct{ Min, Max Cell }
+
+// Empty reports whether r holds no cell.
+func (r Rect) Empty() bool { return r.Min.X >= r.Max.X || r.Min.Y >= r.Max.Y }
+
+// Contains reports whether c is one of the cells of r.
+func (r Rect) Contains(c Cell) bool {
+	return c.X >= r.Min.X && c.X < r.Max.X && c.Y >= r.Min.Y && c.Y < r.Max.Y
+}
+
+// Intersect returns the cells that r and s share.
+func (r Rect) Intersect(s Rect) Rect {
+	return Rect{
+		Cell{max(r.Min.X, s.Min.X), max(r.Min.Y, s.Min.Y)},
+		Cell{min(r.Max.X, s.Max.X), min(r.Max.Y, s.Max.Y)},
+	}
+}
+
+func (c Cell) rect() Rect { return Rect{c, Cell{c.X + 1, c.Y + 1}} }
