@@ -1,0 +1,208 @@
+// Package pool runs loops on several goroutines, many times a tick, without allocating.
+package pool
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	// Waking a sleeping thread takes longer than many loops do, so a goroutine that runs out
+	// of work first polls for this long.
+	pollTime = 200 * time.Microsecond
+	// A helper that has slept this long ends, so a pool that nobody closes leaks nothing.
+	idleTime = 250 * time.Millisecond
+)
+
+// The gate is one word: the number of the latest loop, whether helpers may still join it,
+// and how many are in it.
+const (
+	gateInside = 1<<31 - 1
+	gateOpen   = 1 << 31
+	gateRound  = 1 << 32
+)
+
+// The states of a helper.
+const (
+	gone int32 = iota
+	awake
+	asleep
+)
+
+// Job handles the items from lo up to hi. No two calls at a time have the same worker number,
+// so it can index scratch memory. Which worker gets which items varies from run to run.
+type Job func(worker, lo, hi int)
+
+// Pool is the calling goroutine and its helpers. Its methods are for one goroutine at a time.
+type Pool struct {
+	helpers []helper
+	running sync.WaitGroup
+	closing atomic.Bool
+	left    chan struct{} // the last helper has left a closed loop
+
+	job      Job
+	n, grain int
+
+	_    [64]byte // pollers of gate must not slow the takers of next
+	gate atomic.Uint64
+	_    [64]byte
+	next atomic.Int64
+	_    [64]byte
+}
+
+type helper struct {
+	state atomic.Int32
+	wake  chan struct{}
+	start func()
+}
+
+// New returns a pool of that many workers, the caller included. Helpers start when first needed.
+func New(workers int) *Pool {
+	p := &Pool{helpers: make([]helper, max(workers, 1)-1), left: make(chan struct{}, 1)}
+	for i := range p.helpers {
+		h := &p.helpers[i]
+		h.wake = make(chan struct{}, 1)
+		h.start = func() { p.help(h, i+1) }
+	}
+	return p
+}
+
+// Workers returns the number of workers. Jobs get worker numbers below it.
+func (p *Pool) Workers() int { return len(p.helpers) + 1 }
+
+// Run calls job for the items 0 to n, in ascending chunks of at most grain, and returns when all
+// are done. Up to one chunk runs on the caller alone. To avoid allocation, make the job once and
+// keep it. A job must not call Run.
+func (p *Pool) Run(n, grain int, job Job) {
+	grain = max(grain, 1)
+	if n <= grain || len(p.helpers) == 0 {
+		for lo := 0; lo < n; lo += grain {
+			job(0, lo, min(lo+grain, n))
+		}
+		return
+	}
+	p.job, p.n, p.grain = job, n, grain
+	p.next.Store(0)
+	p.gate.Add(gateRound | gateOpen)
+	defer p.finish()
+	for i := range min(len(p.helpers), (n-1)/grain) {
+		p.rouse(&p.helpers[i])
+	}
+	p.work(0)
+}
+
+// Close ends the helpers and waits for them. A later Run starts them again.
+func (p *Pool) Close() {
+	p.closing.Store(true)
+	for i := range p.helpers {
+		signal(p.helpers[i].wake)
+	}
+	p.running.Wait()
+	p.closing.Store(false)
+}
+
+func (p *Pool) rouse(h *helper) {
+	switch h.state.Swap(awake) {
+	case asleep:
+		signal(h.wake)
+	case gone:
+		p.running.Add(1)
+		go h.start()
+	}
+}
+
+func (p *Pool) work(worker int) {
+	job, n, grain := p.job, p.n, p.grain
+	for {
+		hi := int(p.next.Add(int64(grain)))
+		if hi-grain >= n {
+			return
+		}
+		job(worker, hi-grain, min(hi, n))
+	}
+}
+
+// finish waits for the helpers that joined the loop. One that is slow to wake delays nobody.
+func (p *Pool) finish() {
+	p.gate.And(^uint64(gateOpen))
+	empty := func() bool { return p.gate.Load()&gateInside == 0 }
+	if !poll(empty) {
+		for !empty() {
+			<-p.left
+		}
+	}
+	p.job = nil
+}
+
+func (p *Pool) help(h *helper, worker int) {
+	defer p.running.Done()
+	idle := time.NewTimer(idleTime)
+	defer idle.Stop()
+	var round uint64
+	called := func() bool {
+		gate := p.gate.Load()
+		return gate&gateOpen != 0 && gate/gateRound != round || p.closing.Load()
+	}
+	for poll(called) || h.sleep(called, idle) {
+		if p.closing.Load() {
+			h.state.Store(gone)
+			return
+		}
+		gate := p.gate.Load()
+		if gate&gateOpen == 0 || !p.gate.CompareAndSwap(gate, gate+1) {
+			continue
+		}
+		round = gate / gateRound
+		p.work(worker)
+		if p.gate.Add(^uint64(0))&(gateOpen|gateInside) == 0 {
+			signal(p.left)
+		}
+	}
+}
+
+// sleep waits to be roused, and reports false if the helper has ended instead.
+func (h *helper) sleep(called func() bool, idle *time.Timer) bool {
+	h.state.Store(asleep)
+	if !called() {
+		idle.Reset(idleTime)
+		select {
+		case <-h.wake:
+		case <-idle.C:
+			if h.state.CompareAndSwap(asleep, gone) {
+				return false
+			}
+		}
+	}
+	h.state.Store(awake)
+	return true
+}
+
+// poll reports whether ready came true within pollTime. It yields as it goes, for there may be
+// fewer threads than workers; the count ends it where the clock is coarse or stands still.
+func poll(ready func() bool) bool {
+	if ready() {
+		return true
+	}
+	start := time.Now()
+	for range 1000 {
+		for range 200 {
+			if ready() {
+				return true
+			}
+		}
+		if time.Since(start) > pollTime {
+			break
+		}
+		runtime.Gosched()
+	}
+	return false
+}
+
+func signal(c chan struct{}) {
+	select {
+	case c <- struct{}{}:
+	default:
+	}
+}
