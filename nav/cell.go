@@ -23,3 +23,14 @@ func (r Rect) Intersect(s Rect) Rect {
 }
 
 func (c Cell) rect() Rect { return Rect{c, Cell{c.X + 1, c.Y + 1}} }
+
+// cells yields the cells of r in reading order.
+func (r Rect) cells(yield func(Cell) bool) {
+	for y := r.Min.Y; y < r.Max.Y && r.Min.X < r.Max.X; y++ {
+		for x := r.Min.X; x < r.Max.X; x++ {
+			if !yield(Cell{x, y}) {
+				return
+			}
+		}
+	}
+}

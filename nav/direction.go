@@ -1,0 +1,114 @@
+package nav
+
+import (
+	"math"
+
+	"github.com/archenav/arche-nav/nav/internal/graph"
+)
+
+// Direction returns the way downhill at a point in the world, of length 1. It turns smoothly from cell
+// to cell and does not lead into walls; on a four-way grid it keeps to the axes.
+//
+// It is zero at the bottom and where the field has no value. Where the next step is a link it points
+// at the link's entrance: take the link with [Field.Next].
+func (f *Field) Direction(p Vec) Vec {
+	c := f.cellFor(p)
+	if !f.has(c) {
+		return Vec{}
+	}
+	f.grid.Bake()
+	l := f.layer
+	i := l.index(c)
+	best := f.descend(i)
+	if best.to == i {
+		return Vec{}
+	}
+	offset := f.shape.toLayer(f.grid, p).Sub(c.middle())
+	var way Vec
+	switch {
+	case best.link || math.Abs(offset.X) > 0.5 || math.Abs(offset.Y) > 0.5:
+		way = offset.Scale(-1)
+	case f.grid.FourWay():
+		way = heading(best.dir)
+	default:
+		way = f.blend(i, offset, best.dir)
+	}
+	return Vec{way.X * f.grid.config.CellSize, way.Y * f.grid.config.CellHeight}.Unit()
+}
+
+func heading(d graph.Dir) Vec { return Vec{float64(d.DX()), float64(d.DY())} }
+
+// blend mixes the slope of cell i with those of the three cells on the side that offset points to.
+func (f *Field) blend(i int, offset Vec, down graph.Dir) Vec {
+	l, own := f.layer, heading(down)
+	sideX, sideY, corner := quadrant(offset)
+	tx, ty := math.Abs(offset.X), math.Abs(offset.Y)
+	slope := f.slope(i)
+	if slope.Dot(own) <= 0 {
+		slope = own.Unit()
+	}
+	way := slope.Scale((1 - tx) * (1 - ty))
+	for k, d := range [...]graph.Dir{sideX, sideY, corner} {
+		// A neighbour across a ridge leads another way, and mixing the two would stall.
+		if l.Tiles[i].Moves.Has(d) {
+			if other := f.slope(i + l.Step[d]); other.Dot(own) > 0 {
+				way = way.Add(other.Scale([...]float64{tx * (1 - ty), (1 - tx) * ty, tx * ty}[k]))
+			}
+		}
+	}
+	// Never cross into a cell that is not downhill, be it a wall.
+	leadsDown := func(d graph.Dir) bool { return l.Tiles[i].Moves.Has(d) && f.height(i+l.Step[d]) > f.height(i) }
+	toX, toY, toCorner := quadrant(way)
+	if !leadsDown(toX) && !leadsDown(toCorner) && way.X*offset.X >= 0 {
+		way.X = 0
+	}
+	if !leadsDown(toY) && !leadsDown(toCorner) && way.Y*offset.Y >= 0 {
+		way.Y = 0
+	}
+	// Past a corner, a wide agent first needs to be in line with the opening.
+	if down&1 == 0 {
+		side, ahead := own.Perp().Dot(offset), down.Turn(1)
+		if side < 0 {
+			ahead = down.Turn(-1)
+		}
+		if !l.Tiles[i].Moves.Has(ahead) {
+			return own.Sub(own.Perp().Scale(2 * side))
+		}
+	}
+	if way.Dot(own) <= 0 {
+		return own
+	}
+	return way
+}
+
+// quadrant returns the two axes and the diagonal on the side that v points to.
+func quadrant(v Vec) (x, y, corner graph.Dir) {
+	switch {
+	case v.X >= 0 && v.Y >= 0:
+		return graph.E, graph.S, graph.SE
+	case v.X >= 0:
+		return graph.E, graph.N, graph.NE
+	case v.Y >= 0:
+		return graph.W, graph.S, graph.SW
+	}
+	return graph.W, graph.N, graph.NW
+}
+
+// slope returns the unit direction in which the field falls at cell i, from the lower neighbour on each axis.
+func (f *Field) slope(i int) Vec {
+	l, here := f.layer, f.height(i)
+	fall := func(d graph.Dir) int64 {
+		if !l.Tiles[i].Moves.Has(d) {
+			return 0
+		}
+		return max(f.height(i+l.Step[d])-here, 0)
+	}
+	along := func(d graph.Dir) float64 {
+		ahead, behind := fall(d), fall(d.Turn(4))
+		if behind > ahead {
+			return -float64(behind)
+		}
+		return float64(ahead)
+	}
+	return Vec{along(graph.E), along(graph.S)}.Unit()
+}

@@ -1,0 +1,223 @@
+package nav
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/archenav/arche-nav/nav/internal/graph"
+)
+
+// Falloff is how an [Emitter] weakens from its own cell to the end of its range.
+type Falloff uint8
+
+// The falloffs, for a walking distance d.
+const (
+	Linear    Falloff = iota // Strength × (1 − d/Range)
+	Quadratic                // Strength × (1 − d/Range)²
+	Constant                 // Strength, as far as Range
+)
+
+// Emitter is a source of influence. It spreads by walking distance, so round walls, not through them.
+type Emitter struct {
+	Cell     Cell
+	Strength float64 // at its own cell; within ±1e12
+	Range    float64 // in cells; above 0
+	Falloff  Falloff
+}
+
+// Term is a map and its weight in [Influence.Combine].
+type Term struct {
+	Map    *Influence
+	Weight float64
+}
+
+// Influence is a map of summed strengths: who holds what ground, where danger has been. [Finder.Best]
+// finds its best cell within a walk, and [Query.Penalty] plans round it.
+//
+// It takes 4 bytes a cell, and 4 more once it has had an emitter. Any number of goroutines may read one
+// at once, and different maps of one grid may be changed at once.
+type Influence struct {
+	grid          *Grid
+	width, height int
+	values        []float32 // indexed like a layer
+	spread        Field
+}
+
+// NewInfluence returns a map that is zero everywhere.
+func NewInfluence(grid *Grid) *Influence {
+	if grid == nil {
+		panic("nav: NewInfluence needs a grid; make one with NewGrid")
+	}
+	m := &Influence{grid: grid, spread: Field{grid: grid, Outward: true}}
+	m.fit()
+	return m
+}
+
+// fit sizes the map to its grid, which may have been loaded anew.
+func (m *Influence) fit() {
+	if m.grid == nil {
+		panic("nav: this Influence has no grid; make it with NewInfluence")
+	}
+	if m.values == nil || m.width != m.grid.Width() || m.height != m.grid.Height() {
+		m.width, m.height = m.grid.Width(), m.grid.Height()
+		m.values = make([]float32, graph.Len(m.width, m.height))
+	}
+}
+
+// Add adds emitters to the map, each at a cost that follows the area it reaches. One in a wall adds
+// nothing. Nor does a bad one; the others are added all the same, and the error names the first such.
+func (m *Influence) Add(emitters ...Emitter) (firstError error) {
+	m.fit()
+	for i, e := range emitters {
+		if err := m.add(e); err != nil && firstError == nil {
+			firstError = fmt.Errorf("%w (emitter %d)", err, i)
+		}
+	}
+	return firstError
+}
+
+func (m *Influence) add(e Emitter) error {
+	const strongest = 1e12
+	switch {
+	case !m.grid.contains(e.Cell):
+		return m.grid.checkCell(e.Cell)
+	case !(math.Abs(e.Strength) <= strongest):
+		return fmt.Errorf("nav: strength %g must be within ±%g", e.Strength, strongest)
+	case !(e.Range > 0):
+		return fmt.Errorf("nav: range %g must be above 0", e.Range)
+	case e.Falloff > Constant:
+		return fmt.Errorf("nav: unknown falloff %d", e.Falloff)
+	}
+	field := &m.spread
+	field.Range = e.Range
+	if err := field.Compute(Source{Cell: e.Cell}); err != nil {
+		return err
+	}
+	perUnit := min(fromUnits(1)/e.Range, 1)
+	for from, to := range field.spans {
+		for i := from; i < to; i++ {
+			if height := field.height(i); height != 0 {
+				m.values[i] += float32(e.Strength * e.Falloff.at(1-float64(field.top-height)*perUnit))
+			}
+		}
+	}
+	return nil
+}
+
+// at returns the share of the strength where the given share of the range is left.
+func (f Falloff) at(left float64) float64 {
+	switch {
+	case f == Constant:
+		return 1
+	case left < 0:
+		return 0
+	case f == Quadratic:
+		return left * left
+	}
+	return left
+}
+
+// Clear makes the map zero everywhere.
+func (m *Influence) Clear() { clear(m.values) }
+
+// Decay keeps a share of every value, from 0 to 1. For a half-life h and a time step dt that is
+// math.Exp2(-dt/h). NaN counts as 0.
+func (m *Influence) Decay(keep float64) {
+	if !(keep > 0) {
+		m.Clear()
+		return
+	}
+	share := float32(min(keep, 1))
+	for i, value := range m.values {
+		m.values[i] = tidy(value * share)
+	}
+}
+
+// tidy rounds to zero what has faded, before it turns into a denormal number, which is slow. NaN goes too.
+func tidy(value float32) float32 {
+	if value > 1e-20 || value < -1e-20 {
+		return value
+	}
+	return 0
+}
+
+// Combine sets the map to a weighted sum: {own, 1}, {enemy, -1} shows who holds each cell. The map itself
+// may be a term. A weight that is not finite counts as 0.
+func (m *Influence) Combine(terms ...Term) {
+	m.fit()
+	for _, term := range terms {
+		m.match(term.Map)
+	}
+	var sums [256]float32
+	for from := 0; from < len(m.values); from += len(sums) {
+		part := sums[:min(len(sums), len(m.values)-from)]
+		clear(part)
+		for _, term := range terms {
+			if weight := float32(term.Weight); finite(float64(weight)) {
+				for i, value := range term.Map.values[from:][:len(part)] {
+					part[i] += value * weight
+				}
+			}
+		}
+		copy(m.values[from:], part)
+	}
+}
+
+// Tension sets the map to a + b − |a − b|, which is high only where both sides are strong: the front.
+func (m *Influence) Tension(a, b *Influence) {
+	m.fit()
+	m.match(a)
+	m.match(b)
+	for i := range m.values {
+		m.values[i] = 2 * min(a.values[i], b.values[i])
+	}
+}
+
+func (m *Influence) match(other *Influence) {
+	if other == nil || other.width != m.width || other.height != m.height {
+		panic("nav: influence maps of different sizes cannot be combined; make them with NewInfluence from grids of one size")
+	}
+}
+
+// At returns the value at a cell, and 0 outside the grid.
+func (m *Influence) At(c Cell) float64 {
+	if uint(c.X) >= uint(m.width) || uint(c.Y) >= uint(m.height) {
+		return 0
+	}
+	return float64(m.values[graph.Index(m.width, c.X, c.Y)])
+}
+
+// Sample is [Influence.At] for a point in the world.
+func (m *Influence) Sample(p Vec) float64 {
+	if m.grid == nil {
+		return 0
+	}
+	c, _ := m.grid.CellAt(p)
+	return m.At(c)
+}
+
+// Direction returns the way uphill at a point in the world, of length 1, and never towards a wall.
+// It is zero on level ground and at a peak.
+func (m *Influence) Direction(p Vec) Vec {
+	if m.grid == nil {
+		return Vec{}
+	}
+	c, ok := m.grid.CellAt(p)
+	if !ok {
+		return Vec{}
+	}
+	rise := func(dx, dy int) float64 {
+		if beside := (Cell{c.X + dx, c.Y + dy}); !m.grid.Blocked(beside) {
+			return max(m.At(beside)-m.At(c), 0)
+		}
+		return 0
+	}
+	along := func(dx, dy int) float64 {
+		ahead, behind := rise(dx, dy), rise(-dx, -dy)
+		if behind > ahead {
+			return -behind
+		}
+		return ahead
+	}
+	return Vec{along(1, 0) * m.grid.config.CellSize, along(0, 1) * m.grid.config.CellHeight}.Unit()
+}

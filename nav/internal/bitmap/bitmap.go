@@ -1,0 +1,93 @@
+// Package bitmap stores one bit a cell, so that a row of walls is scanned 64 cells at a time.
+package bitmap
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// Bitmap is a rectangle of bits. Callers keep coordinates inside it, except where a method says otherwise.
+type Bitmap struct {
+	width, height, stride int
+	words                 []uint64
+}
+
+// New returns a bitmap with every bit clear.
+func New(width, height int) Bitmap {
+	// Each row ends in a set bit, which stops scans at the edge.
+	b := Bitmap{width: width, height: height, stride: width/64 + 1}
+	b.words = make([]uint64, b.stride*height)
+	for y := range height {
+		b.Set(width, y, true)
+	}
+	return b
+}
+
+// Get returns a bit. Everything outside the bitmap is set.
+func (b *Bitmap) Get(x, y int) bool {
+	return uint(x) >= uint(b.width) || uint(y) >= uint(b.height) || b.words[y*b.stride+x>>6]>>(x&63)&1 != 0
+}
+
+// Set sets or clears a bit.
+func (b *Bitmap) Set(x, y int, on bool) {
+	if word := &b.words[y*b.stride+x>>6]; on {
+		*word |= 1 << (x & 63)
+	} else {
+		*word &^= 1 << (x & 63)
+	}
+}
+
+// NextSet returns the first set bit of row y from x to last, or a value above last.
+func (b *Bitmap) NextSet(x, last, y int) int { return b.next(x, last, y, 0) }
+
+// NextClear returns the first clear bit of row y from x to last, or a value above last.
+func (b *Bitmap) NextClear(x, last, y int) int { return b.next(x, last, y, ^uint64(0)) }
+
+// PrevSet returns the first set bit of row y from x down to first, or a value below first.
+func (b *Bitmap) PrevSet(x, first, y int) int { return b.prev(x, first, y, 0) }
+
+// PrevClear returns the first clear bit of row y from x down to first, or a value below first.
+func (b *Bitmap) PrevClear(x, first, y int) int { return b.prev(x, first, y, ^uint64(0)) }
+
+func (b *Bitmap) next(x, last, y int, invert uint64) int {
+	for ; x <= last; x = x | 63 + 1 {
+		if word := (b.words[y*b.stride+x>>6] ^ invert) >> (x & 63); word != 0 {
+			return x + bits.TrailingZeros64(word)
+		}
+	}
+	return x
+}
+
+func (b *Bitmap) prev(x, first, y int, invert uint64) int {
+	for ; x >= first; x = x&^63 - 1 {
+		if word := (b.words[y*b.stride+x>>6] ^ invert) << (^x & 63); word != 0 {
+			return x - bits.LeadingZeros64(word)
+		}
+	}
+	return x
+}
+
+// Gap returns the columns from lo up to hi, round column x, that are clear in both row y and row y+1.
+func (b *Bitmap) Gap(x, y int) (lo, hi int) {
+	upper, lower := b.words[y*b.stride:], b.words[(y+1)*b.stride:]
+	for hi = x; ; hi = hi | 63 + 1 {
+		if word := (upper[hi>>6] | lower[hi>>6]) >> (hi & 63); word != 0 {
+			hi += bits.TrailingZeros64(word)
+			break
+		}
+	}
+	for lo = x; lo >= 0; lo = lo&^63 - 1 {
+		if word := (upper[lo>>6] | lower[lo>>6]) << (^lo & 63); word != 0 {
+			lo -= bits.LeadingZeros64(word)
+			break
+		}
+	}
+	return lo + 1, hi
+}
+
+// Clone returns a copy that shares no memory with b.
+func (b *Bitmap) Clone() Bitmap {
+	clone := *b
+	clone.words = slices.Clone(b.words)
+	return clone
+}

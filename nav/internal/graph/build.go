@@ -1,0 +1,108 @@
+package graph
+
+import "image"
+
+// Build derives moves and jump distances from the costs and links.
+func (g *Graph) Build() {
+	g.classify(g.Bounds())
+	g.buildJumps()
+}
+
+// classify derives the tiles of an area from the costs round them.
+func (g *Graph) classify(area image.Rectangle) {
+	width := area.Dx()
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		first := g.Index(area.Min.X, y) - 1
+		above, row, below := g.Tiles[first-g.Stride:][:width+2], g.Tiles[first:][:width+2], g.Tiles[first+g.Stride:][:width+2]
+		for x := 1; x <= width; x++ {
+			if cost := row[x].Cost; cost == 0 {
+				row[x] = Tile{}
+			} else {
+				row[x] = g.tile(cost, uint64(above[x].Cost)|uint64(above[x+1].Cost)<<8|
+					uint64(row[x+1].Cost)<<16|uint64(below[x+1].Cost)<<24|
+					uint64(below[x].Cost)<<32|uint64(below[x-1].Cost)<<40|
+					uint64(row[x-1].Cost)<<48|uint64(above[x-1].Cost)<<56)
+			}
+		}
+	}
+	if len(g.Arcs) > 0 {
+		g.markLinkEnds(area)
+	}
+}
+
+// tile returns the tile of an open cell, given its neighbours' costs, a byte for each direction.
+func (g *Graph) tile(cost uint8, around uint64) Tile {
+	const everyByte = 0x0101010101010101
+	open := nonZeroBytes(around)
+	tile := Tile{Cost: cost, Open: open, Moves: g.moves[open], Halts: g.halts[open]}
+	if open&nonZeroBytes(around^uint64(cost)*everyByte) != 0 {
+		tile.Halts = allDirs
+	}
+	return tile
+}
+
+// nonZeroBytes returns a bit for each byte of v that is not zero.
+func nonZeroBytes(v uint64) Dirs {
+	const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x0002040810204081
+	return Dirs((v&low7 + low7 | v) &^ low7 * gather >> 56)
+}
+
+func (g *Graph) markLinkEnds(area image.Rectangle) {
+	for _, arc := range g.Arcs {
+		if g.Tiles[arc.At].Cost != 0 && image.Pt(g.Coords(arc.At)).In(area) {
+			g.Tiles[arc.At].Halts = allDirs
+		}
+	}
+}
+
+// buildJumps fills the table in two passes, so that each entry follows the ones it is made from.
+func (g *Graph) buildJumps() {
+	for y := range g.Height {
+		g.fillRow(y, W, E, N, NE, NW)
+	}
+	for y := g.Height - 1; y >= 0; y-- {
+		g.fillRow(y, S, SE, SW)
+	}
+}
+
+func (g *Graph) fillRow(y int, dirs ...Dir) {
+	first := g.Index(0, y)
+	for _, d := range dirs {
+		if !g.Legal.Has(d) {
+			continue
+		}
+		ahead := first + g.Step[d&7]
+		tiles, jumps := g.Tiles[first:][:g.Width], g.Jumps[first:][:g.Width]
+		nextTiles, nextJumps := g.Tiles[ahead:][:g.Width], g.Jumps[ahead:][:g.Width]
+		switch {
+		case g.Sweeps.Has(d):
+			left, right := d.Turn(-g.Branch), d.Turn(g.Branch)
+			for x := range tiles {
+				next := &nextJumps[x]
+				jumps[x][d&7] = jump(d, tiles[x], nextTiles[x], next[d&7], max(next[left], next[right]) > 0)
+			}
+		case d == E:
+			for x := len(tiles) - 1; x >= 0; x-- {
+				jumps[x][E] = jump(E, tiles[x], nextTiles[x], nextJumps[x][E], false)
+			}
+		default:
+			for x := range tiles {
+				jumps[x][d&7] = jump(d, tiles[x], nextTiles[x], nextJumps[x][d&7], false)
+			}
+		}
+	}
+}
+
+// jump returns a cell's jump distance, given that of the next cell and whether a run that branches
+// off there finds a jump point.
+func jump(d Dir, tile, next Tile, onward int16, branches bool) int16 {
+	switch {
+	case !tile.Moves.Has(d):
+		return 0
+	case branches || next.Halts.Has(d):
+		return 1
+	case onward > 0:
+		return onward + 1
+	}
+	return onward - 1
+}

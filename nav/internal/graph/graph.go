@@ -1,0 +1,104 @@
+// Package graph holds a grid in the form that searches read: a flat array with a border of walls,
+// each cell's legal moves, the JPS+ jump table and the links.
+package graph
+
+import "image"
+
+// Tile is what a search needs to know about one cell.
+type Tile struct {
+	Cost  uint8 // 0 in a wall
+	Open  Dirs  // the neighbours that are not walls
+	Moves Dirs  // the legal moves
+	Halts Dirs  // the directions of travel that must stop here and look round
+}
+
+// Junction reports whether the canonical order does not hold here, so that every jump stops: at the
+// end of a link, or beside a cell of another cost.
+func (t Tile) Junction() bool { return t.Halts == allDirs }
+
+// Graph is a grid as one size of agent sees it. Set costs with SetCost, then call Build or Repair.
+type Graph struct {
+	*Rules
+	Width, Height int
+	Stride        int    // index distance between rows
+	Step          [8]int // index distance of a move
+	Tiles         []Tile
+
+	// Jumps holds, by cell and direction, the steps to the next jump point if positive, and otherwise
+	// minus the steps that are free before a wall.
+	Jumps [][8]int16
+
+	// Arcs holds the links, ordered by cell.
+	Arcs []Arc
+
+	costCounts [256]int
+	flipped    []flip
+}
+
+// New returns a graph of walls.
+func New(width, height int, fourWayOnly bool) *Graph {
+	g := &Graph{Rules: eightWay, Width: width, Height: height, Stride: stride(width)}
+	if fourWayOnly {
+		g.Rules = fourWay
+	}
+	for d := range Anywhere {
+		g.Step[d] = d.DY()*g.Stride + d.DX()
+	}
+	g.Tiles = make([]Tile, Len(width, height))
+	g.Jumps = make([][8]int16, len(g.Tiles))
+	return g
+}
+
+// stride leaves one column of border, which neighbouring rows share.
+func stride(width int) int { return width + 1 }
+
+// Len returns the length of the arrays of a graph of the given size.
+func Len(width, height int) int { return stride(width)*(height+2) + 1 }
+
+// Index is [Graph.Index] for any graph of the given width.
+func Index(width, x, y int) int { return (y+1)*stride(width) + x + 1 }
+
+// Index returns where cell (x, y) lies in the arrays.
+func (g *Graph) Index(x, y int) int { return (y+1)*g.Stride + x + 1 }
+
+// Coords is the inverse of Index.
+func (g *Graph) Coords(i int) (x, y int) {
+	row := int(uint32(i) / uint32(g.Stride))
+	return i - row*g.Stride - 1, row - 1
+}
+
+// Bounds returns the cells of the graph.
+func (g *Graph) Bounds() image.Rectangle { return image.Rect(0, 0, g.Width, g.Height) }
+
+// SetCost sets the cost of a cell; 0 makes it a wall.
+func (g *Graph) SetCost(i int, cost uint8) {
+	if old := g.Tiles[i].Cost; old != cost {
+		g.costCounts[old]--
+		g.costCounts[cost]++
+		g.Tiles[i].Cost = cost
+	}
+}
+
+// CostRange returns the lowest and the highest cost of the open cells.
+func (g *Graph) CostRange() (lowest, highest int) {
+	lowest, highest = 255, 1
+	for cost := 1; cost < len(g.costCounts); cost++ {
+		if g.costCounts[cost] > 0 {
+			lowest, highest = min(lowest, cost), cost
+		}
+	}
+	return min(lowest, highest), highest
+}
+
+// StepCost returns the cost of the move from cell i in direction d. Every step of a jump costs the same.
+func (g *Graph) StepCost(i int, d Dir) int {
+	return d.Length() * (int(g.Tiles[i].Cost) + int(g.Tiles[i+g.Step[d&7]].Cost))
+}
+
+// Successors returns the moves worth trying from cell i after arriving in the given direction.
+func (g *Graph) Successors(i int, arrival Dir) Dirs {
+	if tile := g.Tiles[i]; arrival != Anywhere && !tile.Junction() {
+		return g.successors[tile.Open][arrival&7]
+	}
+	return g.junctionSuccessors(i, arrival)
+}

@@ -1,0 +1,48 @@
+package nav
+
+import "github.com/archenav/arche-nav/nav/internal/graph"
+
+// jumpFrom is online JPS: it finds the jump points after c by scanning the cells.
+func (s *bestFirst) jumpFrom(c Cell, cost int64, arrival graph.Dir) {
+	l := s.layer
+	i := l.index(c)
+	for dirs := l.Successors(i, arrival); dirs != 0; dirs = dirs.Rest() {
+		d := dirs.First()
+		if stepCost := int64(l.StepCost(i, d)); l.Sweeps.Has(d) {
+			s.scanSweep(c, cost, stepCost, d)
+		} else {
+			s.scanRun(c, cost, stepCost, d, c.spot())
+		}
+	}
+}
+
+func (s *bestFirst) scanRun(c Cell, cost, stepCost int64, d graph.Dir, parent spot) {
+	tiles, i, step := s.layer.Tiles, s.layer.index(c), s.layer.Step[d&7]
+	dx, dy, h := d.DX(), d.DY(), &s.estimate
+	passesGoals := dx != 0 && c.Y >= h.lo.Y && c.Y <= h.hi.Y || dy != 0 && c.X >= h.lo.X && c.X <= h.hi.X
+	steps := 0
+	for tiles[i].Moves.Has(d) {
+		i += step
+		steps++
+		if next := (Cell{c.X + steps*dx, c.Y + steps*dy}); tiles[i].Halts.Has(d) || passesGoals && s.isGoal(next) {
+			s.visit(next, cost+int64(steps)*stepCost, parent, d)
+			break
+		}
+	}
+	s.route.Work += steps / 8
+}
+
+func (s *bestFirst) scanSweep(c Cell, cost, stepCost int64, d graph.Dir) {
+	l, parent := s.layer, c.spot()
+	for l.Tiles[l.index(c)].Moves.Has(d) {
+		c, cost = c.step(d), cost+stepCost
+		tile := l.Tiles[l.index(c)]
+		if tile.Junction() || s.isGoal(c) {
+			s.visit(c, cost, parent, d)
+			return
+		}
+		runCost := int64(tile.Cost) * graph.Straight
+		s.scanRun(c, cost, runCost, d.Turn(-l.Branch), parent)
+		s.scanRun(c, cost, runCost, d.Turn(l.Branch), parent)
+	}
+}

@@ -1,0 +1,58 @@
+package nav
+
+// Sampler gives each cell a value. [Field] and [Influence] are Samplers.
+type Sampler interface {
+	At(Cell) float64
+}
+
+// MaxPenalty is the most that [Query.Penalty] adds to the cost of a cell.
+const MaxPenalty = 1000
+
+// Query describes a search. Only From and To are required.
+type Query struct {
+	From, To Cell
+	// Starts and Goals, unless empty, take the place of From and To. The route joins the pair that is
+	// nearest by walking. Those that are blocked or outside the grid are passed over.
+	Starts, Goals []Cell
+
+	// Radius is the agent's, in world units. It plans as a square of ⌈2 × Radius⌉ cells a side, and pays
+	// the cost of the cell in the middle. The first use of each size bakes tables for it.
+	Radius float64
+	// Within ends the route at any cell this near to a goal in a straight line, in world units.
+	// The goal itself may then be blocked.
+	Within float64
+	// Partial asks, when no goal can be reached, for a route to the reachable cell that is nearest to one
+	// in a straight line; on a tie, the one that is cheaper to reach.
+	Partial bool
+
+	// Penalty adds its value times PenaltyWeight to the cost of each cell, and so to Route.Cost: give an
+	// enemy's Influence for the safest route. What is negative or NaN adds nothing.
+	Penalty       Sampler
+	PenaltyWeight float64 // 1 unless set
+
+	Algorithm   Algorithm
+	Weight      float64    // of the heuristic in WeightedAStar, from 1 to 100; 1.5 unless set
+	NoLandmarks bool       // estimate by octile distance alone, as textbooks do
+	Trace       func(Cell) // called with each node as it is expanded
+}
+
+func (q *Query) valid() bool {
+	return q.Within >= 0 && finite(q.Within) && finite(q.PenaltyWeight) && q.Algorithm < algorithmCount &&
+		(q.Weight == 0 || q.Weight >= 1 && q.Weight <= 100)
+}
+
+// penalty is the extra cost of a query.
+type penalty struct {
+	values Sampler
+	weight float64
+}
+
+func (p penalty) at(c Cell) float64 {
+	if p.values == nil {
+		return 0
+	}
+	if extra := p.values.At(c) * p.weight; extra > 0 {
+		return min(extra, MaxPenalty)
+	}
+	return 0
+}

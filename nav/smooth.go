@@ -1,0 +1,165 @@
+package nav
+
+import (
+	"math"
+
+	"github.com/archenav/arche-nav/nav/internal/taut"
+)
+
+// Margins in cells, beyond the radius, where there is room for them.
+const (
+	cornerMargin   = 0.05
+	shortcutMargin = 0.01
+)
+
+// smoother is the scratch memory of AppendSmoothLine.
+type smoother struct {
+	taut    taut.String
+	corners []taut.Point
+	points  []Vec     // the stretch so far, in the world
+	costs   []float64 // of walking along points, on a grid where costs differ
+}
+
+// AppendSmoothLine is [Finder.AppendLine] with the route pulled taut, at any angle. The line keeps the
+// query's radius clear of walls. It takes no shortcut that costs more than what it cuts off, the
+// query's penalty included, so it stays on roads. A four-way route is left as it is.
+func (f *Finder) AppendSmoothLine(dst Line, from, to Vec) Line {
+	cells := f.route.Cells
+	if len(cells) == 0 || f.grid.FourWay() {
+		return f.AppendLine(dst, from, to)
+	}
+	out := lineWriter{Line: dst, first: len(dst.Points)}
+	first, start := 0, f.endAt(cells[0], from)
+	for _, link := range f.route.Links {
+		f.smoothStretch(&out, cells[first:link+1], start, f.standAt(cells[link]))
+		first, start = link+1, f.standAt(cells[link+1])
+		out.linkTo(start)
+	}
+	f.smoothStretch(&out, cells[first:], start, f.endAt(cells[len(cells)-1], to))
+	return out.Line
+}
+
+// smoothStretch writes a part of the route that has no link.
+func (f *Finder) smoothStretch(out *lineWriter, cells []Cell, from, to Vec) {
+	s, inset := &f.smoother, min(f.shape.inset+cornerMargin, 0.5)
+	start := inside(cells[0], f.shape.toLayer(f.grid, from), inset)
+	end := inside(cells[len(cells)-1], f.shape.toLayer(f.grid, to), inset)
+	s.points = append(s.points[:0], from)
+	f.addCorner(start)
+	f.pull(cells, start, end, inset)
+	if last := len(s.points) - 1; last > 0 && f.same(s.points[last], to) {
+		s.points = s.points[:last]
+	}
+	s.points = append(s.points, to)
+	f.writeShortcuts(out)
+}
+
+// pull adds the taut line along cells, after its start. Where that would cost more than the cells
+// themselves, it takes them in halves.
+func (f *Finder) pull(cells []Cell, start, end Vec, inset float64) {
+	s := &f.smoother
+	s.taut.Reset()
+	for i, c := range cells[1:] {
+		s.taut.Run(f.layer.solid, cells[i].X, cells[i].Y, c.X, c.Y)
+	}
+	s.corners = s.taut.Pull(s.corners[:0], taut.Point(start), taut.Point(end), inset)
+	switch middle := len(cells) / 2; {
+	case !f.costsDiffer() || f.cornersCost(start) <= f.cellsCost(cells, start, end)+touch:
+		for _, corner := range s.corners {
+			f.addCorner(Vec(corner))
+		}
+	case len(cells) > 2:
+		f.pull(cells[:middle+1], start, cells[middle].middle(), inset)
+		f.pull(cells[middle:], cells[middle].middle(), end, inset)
+	default:
+		f.addCorner(cells[0].middle())
+		f.addCorner(cells[len(cells)-1].middle())
+		f.addCorner(end)
+	}
+}
+
+func (f *Finder) addCorner(p Vec) {
+	const grain = 1 / touch
+	s := &f.smoother
+	p = f.shape.toWorld(f.grid, Vec{math.RoundToEven(p.X*grain) / grain, math.RoundToEven(p.Y*grain) / grain})
+	if !f.same(p, s.points[len(s.points)-1]) {
+		s.points = append(s.points, p)
+	}
+}
+
+func (f *Finder) same(a, b Vec) bool {
+	return math.Abs(a.X-b.X) <= touch*f.grid.config.CellSize && math.Abs(a.Y-b.Y) <= touch*f.grid.config.CellHeight
+}
+
+// writeShortcuts writes the points, less those that a straight line can skip. A taut line still has some:
+// the cells may pass a pillar on the side that is longer at any angle.
+func (f *Finder) writeShortcuts(out *lineWriter) {
+	s, g := &f.smoother, f.grid
+	points, last := s.points, len(s.points)-1
+	roomy := f.shape
+	roomy.inset = min(roomy.inset+shortcutMargin, 0.5)
+	costsDiffer := f.costsDiffer()
+	cost := func(i, j int) float64 {
+		return f.lineCost(f.shape.toLayer(g, points[i]), f.shape.toLayer(g, points[j]))
+	}
+	s.costs = append(s.costs[:0], 0)
+	for i := 0; costsDiffer && i < last; i++ {
+		s.costs = append(s.costs, s.costs[i]+cost(i, i+1))
+	}
+	skips := func(i, j int) bool {
+		shape := roomy
+		if i == 0 || j == last {
+			shape.inset = max(f.shape.inset, 2*touch) // an end may itself be that near a wall
+		}
+		return j <= last && g.LineOfSight(points[i], points[j], shape.radius(g)) &&
+			(!costsDiffer || cost(i, j) <= s.costs[j]-s.costs[i]+touch)
+	}
+
+	out.walkTo(points[0])
+	if last > 3 && skips(0, last) {
+		out.walkTo(points[last])
+		return
+	}
+	for i := 0; i < last; {
+		j := i + 1
+		for ahead := 1; ahead <= 2; ahead++ {
+			if skips(i, j+ahead) {
+				j, ahead = j+ahead, 0
+			}
+		}
+		out.walkTo(points[j])
+		i = j
+	}
+}
+
+func (f *Finder) costsDiffer() bool {
+	return f.layer.lowestCost != f.layer.highestCost || f.penalty.values != nil
+}
+
+func (f *Finder) cornersCost(from Vec) (cost float64) {
+	for _, corner := range f.smoother.corners {
+		cost, from = cost+f.lineCost(from, Vec(corner)), Vec(corner)
+	}
+	return cost
+}
+
+func (f *Finder) cellsCost(cells []Cell, from, to Vec) (cost float64) {
+	for _, c := range cells {
+		cost, from = cost+f.lineCost(from, c.middle()), c.middle()
+	}
+	return cost + f.lineCost(from, to)
+}
+
+// lineCost sums each cell's cost times the length of the line within it, in the layer's space.
+func (f *Finder) lineCost(from, to Vec) float64 {
+	walk := newLineWalk(from, to)
+	c, done, sum := Cell{walk.x.cell, walk.y.cell}, 0.0, 0.0
+	for {
+		share, next := walk.next()
+		cost := float64(f.grid.Cost(c)) + f.penalty.at(c)
+		if share >= 1 {
+			return (sum + (1-done)*cost) * from.Dist(to)
+		}
+		c, done, sum = next, share, sum+(share-done)*cost
+	}
+}
