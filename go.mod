@@ -11,6 +11,7 @@ require (
 	github.com/mlange-42/arche v0.15.3 // indirect
 	github.com/mlange-42/arche-model v0.10.0 // indirect
 	github.com/mlange-42/arche-serde v0.2.1 // indirect
+	golang.org/x/exp v0.0.0-20230418202329-0354be287a23 // indirect
 	golang.org/x/image v0.45.0 // indirect
 	golang.org/x/sync v0.22.0 // indirect
 	golang.org/x/sys v0.47.0 // indirect
