@@ -1,0 +1,61 @@
+package components
+
+import (
+	"github.com/mlange-42/arche/ecs"
+
+	"github.com/archenav/arche-nav/nav"
+)
+
+// PathRequest asks for a route from the entity's position. It stays on the entity until it is
+// served, and is then replaced by a [Path], whose Status also reports failure. Overwrite a waiting
+// request to change it. Only a goal is needed: one of Goal, Target and Nearest.
+type PathRequest struct {
+	// Goal is the point to go to.
+	Goal nav.Vec
+	// Target, if set, is an entity to go to instead. The route is replanned as the target
+	// moves, and ends with nav.TargetLost when it dies or loses its position.
+	Target ecs.Entity
+	// Nearest, if set and Target is not, leads to whichever [Destination] of this group is the
+	// shortest walk away. The status is nav.TargetLost while the group is empty.
+	Nearest Group
+
+	// Within ends the route at this straight-line distance from the goal, in world units.
+	// The goal itself may then lie in a wall.
+	Within float64
+	// Partial asks for a route to the nearest reachable place when the goal cannot be reached.
+	Partial bool
+	// Priority orders requests when a tick cannot serve them all: higher first.
+	Priority int
+
+	// Radius and Kind describe an entity that has no [Agent]. An Agent's own are used instead.
+	Radius float64
+	Kind   Kind
+
+	// Smoothing chooses between a taut any-angle line and the grid's corners.
+	Smoothing Smoothing
+	// Algorithm chooses the search. The default is the fastest exact one.
+	Algorithm nav.Algorithm
+	// Weight is the bound of nav.WeightedAStar: see nav.Query.
+	Weight float64
+
+	// Penalty names a field whose values are a further cost: the safest route round an
+	// enemy's influence. PenaltyWeight scales it; zero means 1.
+	Penalty       FieldID
+	PenaltyWeight float64
+}
+
+// Smoothing says whether a route is pulled taut.
+type Smoothing uint8
+
+// The choices of smoothing.
+const (
+	SmoothAgents Smoothing = iota // taut for an entity with an Agent, corners for any other
+	SmoothAlways
+	SmoothNever
+)
+
+// Group names a set of destinations, such as all wells. Number groups from 1: zero means none.
+type Group int
+
+// Destination makes an entity one of the places that [PathRequest.Nearest] chooses among.
+type Destination struct{ Group Group }

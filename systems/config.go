@@ -1,0 +1,63 @@
+package systems
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+
+	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/nav"
+)
+
+// DefaultBudget is the [Config.Budget] of the zero Config: about a thousand routes across a
+// large game map.
+const DefaultBudget = 400_000
+
+// Config sets up a [Plugin]. The zero value works.
+type Config struct {
+	// TPS is the number of ticks, that is calls of Update, in a second of game time. Zero means 60.
+	TPS float64
+	// Workers is the number of goroutines that share a tick's work, the caller included.
+	// Zero means GOMAXPROCS, up to 8. It never changes a result.
+	Workers int
+	// Budget is the work after which a tick starts no further search: see nav.Route.Work.
+	// Zero means [DefaultBudget], and a negative value no limit.
+	Budget int
+
+	// Position is the game's own position component: see [UsePosition].
+	// Nil means components.Position.
+	Position PositionAccess
+	// Grids gives a grid to each further kind of mover.
+	Grids map[components.Kind]*nav.Grid
+	// Fields declares the fields to keep.
+	Fields []Field
+	// Crowd tunes how agents move.
+	Crowd CrowdConfig
+}
+
+// withDefaults fills in what is zero, and panics at what can only be a mistake in the program.
+func (c Config) withDefaults() Config {
+	if c.TPS < 0 || !finite(c.TPS) {
+		misuse("Config.TPS is %v; use a positive number, or 0 for 60", c.TPS)
+	}
+	if c.Workers < 0 {
+		misuse("Config.Workers is %d; use a positive number, or 0 for the default", c.Workers)
+	}
+	if c.TPS == 0 {
+		c.TPS = 60
+	}
+	if c.Workers == 0 {
+		c.Workers = min(runtime.GOMAXPROCS(0), 8)
+	}
+	switch {
+	case c.Budget == 0:
+		c.Budget = DefaultBudget
+	case c.Budget < 0:
+		c.Budget = math.MaxInt
+	}
+	return c
+}
+
+func misuse(format string, args ...any) { panic("systems: " + fmt.Sprintf(format, args...)) }
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

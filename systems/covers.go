@@ -1,0 +1,98 @@
+package systems
+
+import (
+	"slices"
+
+	"github.com/mlange-42/arche/ecs"
+
+	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/nav"
+)
+
+// covers remembers which cells obstacles block, to free them when the obstacle moves or goes.
+// An entity that takes over a dead one's ID simply moves its cover.
+type covers struct {
+	byID   []int32 // 1 + index in placed; 0 for none
+	placed []placement
+	lifted []cover // to uncover once all new covers are down, so that no cell opens in passing
+}
+
+type placement struct {
+	id     uint32
+	seen   bool
+	place  place
+	byKind []cover
+}
+
+type cover struct {
+	grid  *nav.Grid
+	cells nav.Rect
+}
+
+// put notes where an obstacle is in this tick.
+func (c *covers) put(e ecs.Entity, at place, grids []*nav.Grid) {
+	p, isNew := c.placementOf(e.ID())
+	p.seen = true
+	if p.place == at && !isNew {
+		return
+	}
+	p.place = at
+	p.byKind = extend(p.byKind, len(grids))
+	for kind, grid := range grids {
+		if grid == nil {
+			continue
+		}
+		if now := (cover{grid, at.footprint(components.Kind(kind), grid)}); now != p.byKind[kind] {
+			if !now.cells.Empty() {
+				grid.Cover(now.cells)
+			}
+			c.lifted = append(c.lifted, p.byKind[kind])
+			p.byKind[kind] = now
+		}
+	}
+}
+
+func (c *covers) placementOf(id uint32) (p *placement, isNew bool) {
+	c.byID = extend(c.byID, int(id)+1)
+	if isNew = c.byID[id] == 0; isNew {
+		c.placed = extend(c.placed, len(c.placed)+1)
+		c.byID[id] = int32(len(c.placed))
+		c.placed[len(c.placed)-1].id = id
+	}
+	return &c.placed[c.byID[id]-1], isNew
+}
+
+// sweep frees the cells that obstacles have left, and those of obstacles not put since the
+// last sweep.
+func (c *covers) sweep() {
+	for i := len(c.placed) - 1; i >= 0; i-- {
+		p := &c.placed[i]
+		if p.seen {
+			p.seen = false
+			continue
+		}
+		c.lifted = append(c.lifted, p.byKind...)
+		clear(p.byKind)
+		last := &c.placed[len(c.placed)-1]
+		c.byID[last.id] = int32(i + 1)
+		c.byID[p.id] = 0
+		*p, *last = *last, *p
+		c.placed = c.placed[:len(c.placed)-1]
+	}
+	for _, old := range c.lifted {
+		if !old.cells.Empty() {
+			old.grid.Uncover(old.cells)
+		}
+	}
+	clear(c.lifted)
+	c.lifted = c.lifted[:0]
+}
+
+// extend returns s with at least n elements. Those within its capacity keep their old contents,
+// so that the memory they hold is used again.
+func extend[T any](s []T, n int) []T {
+	if n <= len(s) {
+		return s
+	}
+	return slices.Grow(s, n-len(s))[:n]
+}

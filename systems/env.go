@@ -1,0 +1,114 @@
+package systems
+
+import (
+	"math"
+
+	"github.com/mlange-42/arche/ecs"
+
+	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/systems/internal/pool"
+)
+
+// env is what the systems of one plugin share.
+type env struct {
+	config Config  // with defaults filled in
+	dt     float64 // seconds a tick
+	pool   *pool.Pool
+	grids  []*nav.Grid // by kind; nil where a kind has none
+	covers covers
+	fields *FieldSystem
+	stats  Stats
+
+	world    *ecs.World
+	ids      componentIDs
+	position positions
+	resource *NavResource
+	resID    ecs.ResID
+	// epoch grows whenever side tables go stale: a new or reset world, a load, another grid.
+	epoch uint64
+}
+
+type componentIDs struct {
+	agent, request, path, destination, obstacle, source, follower ecs.ID
+}
+
+func newEnv(grid *nav.Grid, config Config) *env {
+	config = config.withDefaults()
+	e := &env{config: config, dt: 1 / config.TPS, pool: pool.New(config.Workers)}
+	if other, ok := config.Grids[0]; ok && other != grid {
+		misuse("kind 0 uses the grid given to New; number the kinds in Config.Grids from 1")
+	}
+	e.setGrid(0, grid)
+	for kind, other := range config.Grids {
+		e.setGrid(kind, other)
+	}
+	return e
+}
+
+// grid returns the grid of a kind of mover, or nil if it has none.
+func (e *env) grid(kind components.Kind) *nav.Grid {
+	if int(kind) >= len(e.grids) {
+		return nil
+	}
+	return e.grids[kind]
+}
+
+func (e *env) setGrid(kind components.Kind, grid *nav.Grid) {
+	if grid == nil {
+		misuse("the grid of kind %d is nil; make one with nav.NewGrid or levels.Load", kind)
+	}
+	if kind >= components.MaxKinds {
+		misuse("kind %d is too high; number kinds below %d", kind, components.MaxKinds)
+	}
+	for int(kind) >= len(e.grids) {
+		e.grids = append(e.grids, nil)
+	}
+	e.grids[kind] = grid
+	e.invalidate()
+}
+
+// invalidate lifts all obstacles, and makes every system bind again before its next step.
+func (e *env) invalidate() {
+	e.covers.sweep()
+	e.epoch++
+}
+
+// owns reports whether w is the world that e was attached to, and has not been reset since.
+func (e *env) owns(w *ecs.World) bool {
+	held, _ := w.Resources().Get(e.resID).(*NavResource)
+	return held != nil && held == e.resource
+}
+
+// attach registers the component types and the resource with w, unless that is done.
+func (e *env) attach(w *ecs.World) {
+	if w == e.world && e.owns(w) {
+		return
+	}
+	e.world = w
+	e.position = newPositions(w, e.config.Position)
+	e.ids = componentIDs{
+		agent:       ecs.ComponentID[components.Agent](w),
+		request:     ecs.ComponentID[components.PathRequest](w),
+		path:        ecs.ComponentID[components.Path](w),
+		destination: ecs.ComponentID[components.Destination](w),
+		obstacle:    ecs.ComponentID[components.Obstacle](w),
+		source:      ecs.ComponentID[components.FieldSource](w),
+		follower:    ecs.ComponentID[components.FieldFollower](w),
+	}
+	e.resID = ecs.ResourceID[NavResource](w)
+	if !w.Resources().Has(e.resID) {
+		w.Resources().Add(e.resID, &NavResource{})
+	}
+	e.resource = ecs.GetResource[NavResource](w)
+	if former := e.resource.env; former != nil && former != e {
+		former.invalidate()
+		former.resource = nil
+	}
+	e.resource.env = e
+	e.invalidate()
+	e.fields.reset()
+}
+
+// ticks returns the whole number of ticks nearest to a time, and at least one.
+func (e *env) ticks(seconds float64) int { return max(1, int(math.Round(seconds*e.config.TPS))) }

@@ -1,0 +1,104 @@
+package systems
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/mlange-42/arche/ecs"
+
+	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/nav"
+)
+
+// routeMemory owns the arrays behind every Path, by entity ID.
+//
+// Arche moves components as raw bytes, unseen by the garbage collector, which can then free an
+// array that only a component points to. Holding each array here as well prevents that. An ID's
+// arrays serve its next route and its next entity, so memory follows the peak number of entities.
+type routeMemory []heldRoute
+
+type heldRoute struct {
+	points []nav.Vec
+	links  []components.PathLink
+	bounds box // of the points
+}
+
+// of returns an entity's memory, which reserve must have made.
+func (m routeMemory) of(e ecs.Entity) *heldRoute { return &m[e.ID()] }
+
+func (m *routeMemory) reserve(e ecs.Entity) *heldRoute {
+	if int(e.ID()) >= len(*m) {
+		*m = extend(*m, int(e.ID())+1)
+	}
+	return m.of(e)
+}
+
+// holds reports whether the path uses no memory but h's.
+func (h *heldRoute) holds(path *components.Path) bool {
+	return within(path.Points, h.points) && within(path.Links, h.links)
+}
+
+// adopt gives new memory to a path that was loaded, copied or made by the game.
+// The old memory is not reused: it may be in another entity's copy, yet to be adopted.
+func (h *heldRoute) adopt(path *components.Path) {
+	h.points, h.links = append([]nav.Vec(nil), path.Points...), append([]components.PathLink(nil), path.Links...)
+	h.show(path)
+}
+
+// store copies a route into h and makes it the path's.
+func (h *heldRoute) store(path *components.Path, points []nav.Vec, links []components.PathLink, from *slab) {
+	if len(points) > cap(h.points) {
+		h.points = from.take(len(points))
+	}
+	h.points, h.links = append(h.points[:0], points...), append(h.links[:0], links...)
+	h.show(path)
+}
+
+func (h *heldRoute) show(path *components.Path) {
+	path.Points, path.Links = h.points, h.links
+	h.bounds = emptyBox()
+	for _, point := range h.points {
+		h.bounds = h.bounds.with(point)
+	}
+}
+
+// within reports whether part has no memory, or ends where whole's does.
+func within[T any](part, whole []T) bool {
+	return cap(part) == 0 || cap(whole) > 0 && &part[:cap(part)][cap(part)-1] == &whole[:cap(whole)][cap(whole)-1]
+}
+
+// slab hands out arrays of points cut from larger ones, so that routes seldom allocate.
+type slab struct {
+	rest []nav.Vec
+	size int
+}
+
+// take returns an empty slice with room for n points, and to spare.
+func (s *slab) take(n int) []nav.Vec {
+	const smallest, largestSlab = 32, 1 << 15
+	n = max(smallest, 1<<bits.Len(uint(n)))
+	if n > len(s.rest) {
+		s.size = min(max(2*s.size, 8*smallest), largestSlab)
+		s.rest = make([]nav.Vec, max(n, s.size))
+	}
+	taken := s.rest[:0:n]
+	s.rest = s.rest[n:]
+	return taken
+}
+
+// box is a rectangle in world units.
+type box struct{ lo, hi nav.Vec }
+
+func emptyBox() box {
+	far := nav.Vec{X: math.Inf(1), Y: math.Inf(1)}
+	return box{far, far.Scale(-1)}
+}
+
+func (b box) with(p nav.Vec) box {
+	return box{nav.Vec{X: min(b.lo.X, p.X), Y: min(b.lo.Y, p.Y)}, nav.Vec{X: max(b.hi.X, p.X), Y: max(b.hi.Y, p.Y)}}
+}
+
+// near reports whether two boxes are within a gap of each other along both axes.
+func (b *box) near(c *box, gap float64) bool {
+	return b.lo.X-gap <= c.hi.X && c.lo.X <= b.hi.X+gap && b.lo.Y-gap <= c.hi.Y && c.lo.Y <= b.hi.Y+gap
+}
