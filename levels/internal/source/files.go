@@ -1,0 +1,122 @@
+// Package source reads level files: it finds them, bounds their size, and turns
+// them into clean UTF-8, so that no parser has to.
+package source
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+)
+
+// MaxBytes bounds a level file together with all the files that it refers to.
+const MaxBytes = 256 << 20
+
+var errTooLarge = fmt.Errorf("past the limit of %d MiB for a level and the files it refers to", MaxBytes>>20)
+
+// Files reads the files of one level. Names are separated by slashes.
+type Files struct {
+	fsys fs.FS
+	read int64
+}
+
+// New returns a reader of the files in fsys.
+func New(fsys fs.FS) *Files { return &Files{fsys: fsys} }
+
+// Disk is the operating system's files. Unlike [os.DirFS] it takes absolute names and "..".
+type Disk struct{}
+
+// Open implements [fs.FS].
+func (Disk) Open(name string) (fs.File, error) { return os.Open(filepath.FromSlash(name)) }
+
+// Stat implements [fs.StatFS]. It does not wait for a pipe's writer, as Open would.
+func (Disk) Stat(name string) (fs.FileInfo, error) { return os.Stat(filepath.FromSlash(name)) }
+
+// Read returns the bytes of a file. Its errors leave it to the caller to name the file.
+func (f *Files) Read(name string) ([]byte, error) {
+	file, err := f.fsys.Open(name)
+	if err != nil {
+		return nil, withoutPath(err)
+	}
+	defer func() { _ = file.Close() }()
+	if info, err := file.Stat(); err == nil {
+		if info.IsDir() {
+			return nil, errors.New("is a folder, not a file")
+		}
+		if info.Size() > MaxBytes-f.read {
+			return nil, errTooLarge
+		}
+	}
+	data, err := io.ReadAll(io.LimitReader(file, MaxBytes-f.read+1))
+	if err != nil {
+		return nil, withoutPath(err)
+	}
+	return data, f.Count(data)
+}
+
+// Count charges bytes that were obtained elsewhere against [MaxBytes].
+func (f *Files) Count(data []byte) error {
+	if f.read += int64(len(data)); f.read > MaxBytes {
+		return errTooLarge
+	}
+	return nil
+}
+
+// Resolve returns the name that a reference within the file from stands for.
+func Resolve(from, reference string) string {
+	reference = strings.ReplaceAll(reference, `\`, "/")
+	if path.IsAbs(reference) || filepath.IsAbs(reference) {
+		return path.Clean(reference)
+	}
+	return path.Join(path.Dir(from), reference)
+}
+
+// ReadReferenced returns the text of a file that a level refers to. Like the
+// systems that most levels are drawn on, it forgives letter case in the name.
+func (f *Files) ReadReferenced(name string) (string, error) {
+	if f.fsys == nil {
+		return "", errors.New("a level parsed from memory cannot refer to other files: use Load or LoadFS")
+	}
+	if _, disk := f.fsys.(Disk); !disk && !fs.ValidPath(name) {
+		return "", fmt.Errorf("lies outside the file system given to LoadFS: %w", fs.ErrNotExist)
+	}
+	name = f.respell(name)
+	if info, err := fs.Stat(f.fsys, name); err == nil && !info.Mode().IsRegular() {
+		return "", errors.New("is not a regular file")
+	}
+	data, err := f.Read(name)
+	if err != nil {
+		return "", err
+	}
+	return Text(data)
+}
+
+// respell returns name as the file system spells it, or unchanged if nothing there is like it.
+func (f *Files) respell(name string) string {
+	const maxName = 4096
+	dir := path.Dir(name)
+	if _, err := fs.Stat(f.fsys, name); err == nil || dir == name || len(name) > maxName {
+		return name
+	}
+	dir = f.respell(dir)
+	entries, _ := fs.ReadDir(f.fsys, dir) // An unreadable folder shows up when the file is opened.
+	want := Fold(path.Base(name))
+	for _, entry := range entries {
+		if Fold(entry.Name()) == want {
+			return path.Join(dir, entry.Name())
+		}
+	}
+	return name
+}
+
+func withoutPath(err error) error {
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) {
+		return pathErr.Err
+	}
+	return err
+}

@@ -1,0 +1,133 @@
+package source
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"iter"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	utf16 "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/unicode/norm"
+)
+
+// ErrBinary reports data that is not text in any encoding.
+var ErrBinary = errors.New("holds binary data, not text")
+
+var declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
+
+// Text returns data as UTF-8 with no byte-order mark and with "\n" for every line ending.
+func Text(data []byte) (string, error) {
+	from, err := detectEncoding(data)
+	if err != nil {
+		return "", err
+	}
+	if from != nil {
+		if data, err = from.NewDecoder().Bytes(data); err != nil {
+			return "", err
+		}
+	}
+	// DOS tools end a file with Ctrl-Z, and C programs with a zero.
+	text := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a\x00")
+	if strings.IndexByte(text, 0) >= 0 {
+		return "", ErrBinary
+	}
+	if strings.IndexByte(text, '\r') >= 0 {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	return text, nil
+}
+
+// detectEncoding returns nil for UTF-8.
+func detectEncoding(data []byte) (encoding.Encoding, error) {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	// Without a mark, UTF-16 shows in the zero halves of its first two characters.
+	zeroHalves := func(i int) bool {
+		return len(data) >= 4 && data[i] == 0 && data[i+2] == 0 && data[1-i] != 0 && data[3-i] != 0
+	}
+	switch {
+	case starts("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), nil
+	case starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), nil
+	case starts("\xff\xfe"), zeroHalves(1):
+		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM), nil
+	case starts("\xfe\xff"), zeroHalves(0):
+		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM), nil
+	case utf8.Valid(data):
+		// This beats an XML declaration, which editors leave as it was when they convert a file.
+		return nil, nil
+	}
+	if match := declaredEncoding.FindSubmatch(data[:min(len(data), 256)]); match != nil {
+		return codePage(string(match[1]))
+	}
+	return charmap.Windows1252, nil
+}
+
+// codePage finds the single-byte encoding of a file that is not valid UTF-8.
+func codePage(name string) (encoding.Encoding, error) {
+	squeeze := strings.NewReplacer("-", "", "_", "", " ", "", "cp", "windows")
+	want := squeeze.Replace(strings.ToLower(name))
+	switch want {
+	case "utf8", "usascii", "latin1", "iso88591":
+		return charmap.Windows1252, nil
+	}
+	for _, page := range charmap.All {
+		if squeeze.Replace(strings.ToLower(fmt.Sprint(page))) == want {
+			return page, nil
+		}
+	}
+	return nil, fmt.Errorf("line 1: encoding %s is not supported: save the file as UTF-8", Quote(name))
+}
+
+// Lines yields the lines of text, numbered from 1, without their endings.
+func Lines(text string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		number := 0
+		for line := range strings.Lines(text) {
+			if number++; !yield(number, strings.TrimSuffix(line, "\n")) {
+				return
+			}
+		}
+	}
+}
+
+// Fold returns the form in which names are compared: letter case, surrounding
+// space and the way that an accent is encoded make no difference.
+func Fold(name string) string {
+	return strings.Map(func(r rune) rune {
+		return unicode.ToLower(unicode.ToUpper(r))
+	}, norm.NFC.String(strings.TrimSpace(name)))
+}
+
+// Quote quotes a file's text for a message, cut short if it is long.
+func Quote(text string) string {
+	const most = 80
+	if len(text) > most {
+		text = strings.ToValidUTF8(text[:most], "") + "…"
+	}
+	return strconv.Quote(text)
+}
+
+// List quotes names for a message, leaving out the end of a long list.
+func List(names []string) string {
+	const most = 100
+	if len(names) == 0 {
+		return "none"
+	}
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, Quote(name))
+	}
+	if len(names) > most {
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-most))
+	}
+	return strings.Join(quoted, ", ")
+}

@@ -1,0 +1,111 @@
+package levels
+
+import (
+	"github.com/archenav/arche-nav/levels/internal/source"
+	"github.com/archenav/arche-nav/nav"
+)
+
+// Level is a grid with what its file says about it. To write a grid of your own
+// as text, wrap it: Level{Grid: grid}.
+type Level struct {
+	// Name is the name of the LDtk level, or else of the file, without its extension.
+	Name string
+	// Grid is baked, and has the file's cell size and origin.
+	Grid *nav.Grid
+	// Points are the level's named places, in the file's order.
+	Points []Point
+	// Layers are those of a Tiled or LDtk level, bottom first.
+	Layers []Layer
+
+	isometric isometric
+	terrain   terrain
+}
+
+// Point is a named place: a Tiled object with a name or a class, an LDtk
+// entity, or a point of a text level.
+type Point struct {
+	Name     string  // The class, for an object with no name of its own.
+	Class    string  // Tiled's class or type; an LDtk entity's identifier.
+	Position nav.Vec // In world units: the middle of an area, or the start of a line.
+}
+
+// Layer describes one layer of a Tiled or LDtk level.
+type Layer struct {
+	Name  string // With its groups, as in "House/Walls".
+	Kind  string // "tiles", "intgrid" or "objects".
+	Items int    // How many tiles, non-zero values or objects it holds.
+	Used  bool   // Whether any of them made a wall or a cost.
+}
+
+// Point returns the first of [Level.PointsNamed], and whether there is one.
+func (l *Level) Point(name string) (nav.Vec, bool) {
+	if found := l.PointsNamed(name); len(found) > 0 {
+		return found[0], true
+	}
+	return nav.Vec{}, false
+}
+
+// PointsNamed returns the positions of the points with this name, then of those
+// with this class. Letter case makes no difference.
+func (l *Level) PointsNamed(name string) []nav.Vec {
+	name = source.Fold(name)
+	var byName, byClass []nav.Vec
+	for _, point := range l.Points {
+		if source.Fold(point.Name) == name {
+			byName = append(byName, point.Position)
+		} else if point.Class != "" && source.Fold(point.Class) == name {
+			byClass = append(byClass, point.Position)
+		}
+	}
+	return append(byName, byClass...)
+}
+
+// Terrain returns the name that a text level's legend gives to a cell, such as
+// "water", for a game to draw by. It is "" where the file names none.
+// Edits of the grid do not change it.
+func (l *Level) Terrain(c nav.Cell) string { return l.terrain.at(c).terrain }
+
+// terrain keeps the symbols that a text level was drawn with.
+type terrain struct {
+	area    nav.Rect
+	symbols []symbol
+	cells   []uint16 // Indexes into symbols, row by row.
+}
+
+func (t *terrain) at(c nav.Cell) symbol {
+	if !t.area.Contains(c) {
+		return symbol{}
+	}
+	return t.symbols[t.cells[c.Y*t.area.Max.X+c.X]]
+}
+
+// isometric is the diamond that a cell is drawn as. It is zero on orthogonal levels.
+type isometric struct {
+	tile nav.Vec // The diamond's width and height.
+	left float64 // The screen x of the world's (0, 0).
+}
+
+// Isometric reports whether screen and world coordinates differ. The world of
+// an isometric level is the one that Tiled stores objects in: a square grid whose
+// unit is the tile's height, so that distances are the same in all directions.
+func (l *Level) Isometric() bool { return l.isometric != isometric{} }
+
+// ToScreen returns the pixel at which the editor draws a world point.
+// Unless the level is isometric, that is p itself.
+func (l *Level) ToScreen(p nav.Vec) nav.Vec {
+	if !l.Isometric() {
+		return p
+	}
+	tile := l.isometric.tile
+	return nav.Vec{X: (p.X-p.Y)*tile.X/(2*tile.Y) + l.isometric.left, Y: (p.X + p.Y) / 2}
+}
+
+// FromScreen is the inverse of [Level.ToScreen]: it turns a click into a world point.
+func (l *Level) FromScreen(p nav.Vec) nav.Vec {
+	if !l.Isometric() {
+		return p
+	}
+	tile := l.isometric.tile
+	across := (p.X - l.isometric.left) * tile.Y / tile.X
+	return nav.Vec{X: p.Y + across, Y: p.Y - across}
+}
