@@ -1,6 +1,7 @@
 package levels
 
 import (
+	"github.com/archenav/arche-nav/levels/internal/scene"
 	"github.com/archenav/arche-nav/levels/internal/source"
 	"github.com/archenav/arche-nav/nav"
 )
@@ -17,7 +18,7 @@ type Level struct {
 	// Layers are those of a Tiled or LDtk level, bottom first.
 	Layers []Layer
 
-	isometric isometric
+	isometric scene.Isometric
 	terrain   terrain
 }
 
@@ -79,33 +80,14 @@ func (t *terrain) at(c nav.Cell) symbol {
 	return t.symbols[t.cells[c.Y*t.area.Max.X+c.X]]
 }
 
-// isometric is the diamond that a cell is drawn as. It is zero on orthogonal levels.
-type isometric struct {
-	tile nav.Vec // The diamond's width and height.
-	left float64 // The screen x of the world's (0, 0).
-}
-
 // Isometric reports whether screen and world coordinates differ. The world of
 // an isometric level is the one that Tiled stores objects in: a square grid whose
 // unit is the tile's height, so that distances are the same in all directions.
-func (l *Level) Isometric() bool { return l.isometric != isometric{} }
+func (l *Level) Isometric() bool { return l.isometric != scene.Isometric{} }
 
 // ToScreen returns the pixel at which the editor draws a world point.
 // Unless the level is isometric, that is p itself.
-func (l *Level) ToScreen(p nav.Vec) nav.Vec {
-	if !l.Isometric() {
-		return p
-	}
-	tile := l.isometric.tile
-	return nav.Vec{X: (p.X-p.Y)*tile.X/(2*tile.Y) + l.isometric.left, Y: (p.X + p.Y) / 2}
-}
+func (l *Level) ToScreen(p nav.Vec) nav.Vec { return l.isometric.ToScreen().Apply(p) }
 
 // FromScreen is the inverse of [Level.ToScreen]: it turns a click into a world point.
-func (l *Level) FromScreen(p nav.Vec) nav.Vec {
-	if !l.Isometric() {
-		return p
-	}
-	tile := l.isometric.tile
-	across := (p.X - l.isometric.left) * tile.Y / tile.X
-	return nav.Vec{X: p.Y + across, Y: p.Y - across}
-}
+func (l *Level) FromScreen(p nav.Vec) nav.Vec { return l.isometric.FromScreen().Apply(p) }

@@ -3,7 +3,12 @@ package levels
 import (
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
+	"strings"
 
+	"github.com/archenav/arche-nav/levels/internal/scene"
+	"github.com/archenav/arche-nav/levels/internal/source"
 	"github.com/archenav/arche-nav/nav"
 )
 
@@ -56,5 +61,60 @@ func (r Rule) validate() error {
 	return nil
 }
 
-// Item is a tile, an IntGrid value, an object or an entity.
-type Item struct{}
+// sees reports whether the rule looks at a layer at all.
+func (r Rule) sees(layer *scene.Layer) bool {
+	// The tiles that LDtk paints over an IntGrid spill into empty cells, so
+	// they only count for a rule that is plainly about them.
+	if layer.Decoration && r.Tag == "" && r.Tileset == "" && source.Fold(r.Layer) != source.Fold(layer.Path) {
+		return false
+	}
+	return r.Layer == "" || layer.Within(r.Layer)
+}
+
+// selective reports whether the rule asks more of an item than its layer.
+func (r Rule) selective() bool {
+	return r.Tileset != "" || r.IDs != nil || r.Name != "" || r.Tag != "" || r.Property != "" || r.Match != nil || r.Shapes
+}
+
+func (r Rule) picks(item Item) bool {
+	switch {
+	case r.Tileset != "" && !sameName(r.Tileset, item.Tileset),
+		r.IDs != nil && !slices.Contains(r.IDs, item.ID),
+		r.Name != "" && !sameName(r.Name, item.Name) && !sameName(r.Name, item.Class),
+		r.Tag != "" && !item.HasTag(r.Tag),
+		r.Property != "" && !r.acceptsProperty(item),
+		r.Shapes && !item.shaped:
+		return false
+	}
+	if r.CostProperty != "" {
+		if _, ok := item.Property(r.CostProperty); !ok {
+			return false
+		}
+	}
+	return r.Match == nil || r.Match(item)
+}
+
+func (r Rule) acceptsProperty(item Item) bool {
+	value, ok := item.Property(r.Property)
+	if r.Value != "" {
+		return ok && sameName(value, r.Value)
+	}
+	number, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
+	return value != "" && !sameName(value, "false") && (err != nil || number != 0)
+}
+
+// costOf returns the cost that the rule gives to an item that it picks, or 0 for none.
+func (r Rule) costOf(item Item) (int, error) {
+	if r.CostProperty == "" {
+		return max(r.Cost, 0), nil
+	}
+	value, _ := item.Property(r.CostProperty)
+	cost, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
+	if err != nil || cost != float64(int(cost)) || !validCost(int(cost)) {
+		return 0, fmt.Errorf("%s: property %q is %s, not a whole number from 1 to %d",
+			item.describe(), r.CostProperty, source.Quote(value), nav.MaxCost)
+	}
+	return int(cost), nil
+}
+
+func sameName(a, b string) bool { return source.Fold(a) == source.Fold(b) }

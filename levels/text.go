@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/archenav/arche-nav/levels/internal/scene"
 	"github.com/archenav/arche-nav/levels/internal/source"
 	"github.com/archenav/arche-nav/nav"
 )
@@ -32,7 +33,7 @@ func textAlphabet() *alphabet {
 type textHeader struct {
 	versioned bool
 	config    nav.GridConfig
-	isometric isometric
+	isometric scene.Isometric
 	letters   *alphabet
 	points    []Point
 	links     []numberedLink
@@ -40,7 +41,8 @@ type textHeader struct {
 
 type numberedLink struct {
 	nav.Link
-	line int
+	line   int
+	closed bool // A wall may stand on an end.
 }
 
 // readBareText reads a text level that is nothing but rows.
@@ -82,8 +84,8 @@ func (h *textHeader) readLine(number int, line string) error {
 	case "four-way":
 		h.config.FourWay = true
 	case "isometric":
-		h.isometric.tile = nav.Vec{X: w.positive("the tile width"), Y: w.positive("the tile height")}
-		h.isometric.left = w.number("the screen x of the world's origin")
+		h.isometric.Tile = nav.Vec{X: w.positive("the tile width"), Y: w.positive("the tile height")}
+		h.isometric.Left = w.number("the screen x of the world's origin")
 	case "legend", "mark":
 		h.readSymbol(w, keyword == "mark")
 	case "point":
@@ -150,18 +152,21 @@ func (h *textHeader) readPoint(w *words) {
 }
 
 func (h *textHeader) readLink(w *words, number int) {
-	link := nav.Link{From: w.cell("from"), To: w.cell("to"), Cost: w.positive("the link's cost")}
+	link := numberedLink{line: number}
+	link.From, link.To, link.Cost = w.cell("from"), w.cell("to"), w.positive("the link's cost")
 	for w.more() {
-		switch keyword := w.keyword("two-way or tag"); keyword {
+		switch keyword := w.keyword("two-way, closed or tag"); keyword {
 		case "two-way":
 			link.TwoWay = true
+		case "closed":
+			link.closed = true
 		case "tag":
 			link.Tag = w.integer("the tag")
 		default:
-			w.fail("expected two-way or tag, found %s", source.Quote(keyword))
+			w.fail("expected two-way, closed or tag, found %s", source.Quote(keyword))
 		}
 	}
-	if h.links = append(h.links, numberedLink{link, number}); len(h.links) > nav.MaxLinks {
+	if h.links = append(h.links, link); len(h.links) > nav.MaxLinks {
 		w.fail("past the limit of %d links", nav.MaxLinks)
 	}
 }
@@ -180,22 +185,21 @@ func (h *textHeader) level(body block, legend Legend) (*Level, error) {
 	}
 	level.Points, level.isometric, level.terrain = h.points, h.isometric, drawn
 	for _, link := range h.links {
-		if err := restoreLink(level.Grid, link.Link); err != nil {
+		if err := link.addTo(level.Grid); err != nil {
 			return nil, fmt.Errorf("line %d: %w", link.line, err)
 		}
 	}
 	return level, level.addMarks()
 }
 
-// restoreLink adds a link even if a wall stands on one of its ends, as one may
-// in a grid that was edited before it was written.
-func restoreLink(grid *nav.Grid, link nav.Link) error {
-	for _, end := range []nav.Cell{link.From, link.To} {
-		if grid.Blocked(end) && grid.SetBlocked(end, false) == nil {
+// addTo adds the link. A grid takes none that ends in a wall, so those of a closed link are lifted meanwhile.
+func (l numberedLink) addTo(grid *nav.Grid) error {
+	for _, end := range []nav.Cell{l.From, l.To} {
+		if l.closed && grid.Blocked(end) && grid.SetBlocked(end, false) == nil {
 			defer func() { _ = grid.SetBlocked(end, true) }() // It has just worked for this cell.
 		}
 	}
-	return grid.AddLink(link)
+	return grid.AddLink(l.Link)
 }
 
 func (l *Level) addMarks() error {

@@ -1,0 +1,175 @@
+package source
+
+import (
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+)
+
+// Limits of one XML or JSON file.
+const (
+	MaxDepth    = 128
+	MaxElements = 1 << 22 // XML elements or JSON objects and arrays; <tile> has the allowance of a grid's cells.
+	maxXMLTiles = 1 << 24
+)
+
+var (
+	errTooDeep = fmt.Errorf("nesting is past the limit of %d levels", MaxDepth)
+	errTooMany = fmt.Errorf("past the limit of %d elements", MaxElements)
+)
+
+// IsXML reports whether text looks like XML, as opposed to JSON.
+func IsXML(text string) bool { return strings.HasPrefix(strings.TrimSpace(text), "<") }
+
+// Decode reads XML or JSON, whichever text is. Errors give the line.
+func Decode[T any](text string) (*T, error) {
+	into := new(T)
+	if IsXML(text) {
+		return into, decodeXML(text, into)
+	}
+	return into, decodeJSON(text, into)
+}
+
+func decodeXML[T any](text string, into *T) error {
+	tokens := xml.NewDecoder(strings.NewReader(text))
+	// The text is UTF-8 by now, whatever its declaration says.
+	tokens.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+	decoder := xml.NewTokenDecoder(&boundedXML{tokens: tokens})
+	err := decoder.Decode(into)
+	if err == nil {
+		err = checkXMLEnd(decoder)
+	}
+	if err == nil {
+		return nil
+	}
+	var syntax *xml.SyntaxError
+	if errors.As(err, &syntax) {
+		err = errors.New(syntax.Msg)
+	}
+	if errors.Is(err, io.EOF) || strings.HasPrefix(err.Error(), "unexpected EOF") {
+		err = errCutShort
+	}
+	line, _ := tokens.InputPos()
+	return fmt.Errorf("line %d: %w", line, withoutStrconv(err))
+}
+
+var errCutShort = errors.New("the file is cut short")
+
+func checkXMLEnd(decoder *xml.Decoder) error {
+	for {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		if start, ok := token.(xml.StartElement); ok {
+			return fmt.Errorf("a second root element, %s", Quote(start.Name.Local))
+		}
+	}
+}
+
+// boundedXML enforces the limits as tokens go by.
+type boundedXML struct {
+	tokens                 *xml.Decoder
+	depth, elements, tiles int
+	dataDepth              int // The depth of the open <data> element, or 0.
+}
+
+func (b *boundedXML) Token() (xml.Token, error) {
+	token, err := b.tokens.RawToken()
+	switch token := token.(type) {
+	case xml.StartElement:
+		if b.depth++; token.Name.Local == "data" {
+			b.dataDepth = b.depth
+		}
+		if b.dataDepth > 0 && token.Name.Local == "tile" {
+			b.tiles++
+		} else {
+			b.elements++
+		}
+	case xml.EndElement:
+		if b.depth--; b.depth < b.dataDepth {
+			b.dataDepth = 0
+		}
+	}
+	switch {
+	case b.depth > MaxDepth:
+		return nil, errTooDeep
+	case b.elements > MaxElements:
+		return nil, errTooMany
+	case b.tiles > maxXMLTiles:
+		return nil, fmt.Errorf("past the limit of %d <tile> elements", maxXMLTiles)
+	}
+	return token, err
+}
+
+func decodeJSON[T any](text string, into *T) error {
+	if offset, err := checkJSONLimits(text); err != nil {
+		return at(text, offset, err)
+	}
+	err := json.Unmarshal([]byte(text), into)
+	var syntax *json.SyntaxError
+	var mismatch *json.UnmarshalTypeError
+	switch {
+	case errors.As(err, &syntax) && strings.HasPrefix(syntax.Error(), "unexpected end"):
+		return at(text, len(text), errCutShort)
+	case syntax != nil:
+		return at(text, int(syntax.Offset)-1, err)
+	case errors.As(err, &mismatch) && mismatch.Field == "":
+		return at(text, int(mismatch.Offset), fmt.Errorf("expected a JSON object, found %s", mismatch.Value))
+	case mismatch != nil:
+		return at(text, int(mismatch.Offset), fmt.Errorf("%s cannot be %s", mismatch.Field, Quote(mismatch.Value)))
+	}
+	return err
+}
+
+// checkJSONLimits returns the offset at which text passes a limit.
+func checkJSONLimits(text string) (int, error) {
+	depth, elements, inString := 0, 0, false
+	for i := 0; i < len(text); i++ {
+		switch char := text[i]; {
+		case char == '"':
+			inString = !inString
+		case inString:
+			if char == '\\' {
+				i++
+			}
+		case char == '{' || char == '[':
+			if depth++; depth > MaxDepth {
+				return i, errTooDeep
+			}
+			if elements++; elements > MaxElements {
+				return i, errTooMany
+			}
+		case char == '}' || char == ']':
+			depth--
+		}
+	}
+	return 0, nil
+}
+
+// at puts the line and column of an offset before an error.
+func at(text string, offset int, err error) error {
+	before := text[:max(0, min(offset, len(text)))]
+	column := utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
+	return fmt.Errorf("line %d, column %d: %w", strings.Count(before, "\n")+1, column, err)
+}
+
+// Scalar returns a JSON string's text, or the literal of a number or boolean.
+// It returns false for null, arrays and objects.
+func Scalar(raw json.RawMessage) (string, bool) {
+	if len(raw) == 0 || raw[0] == 'n' || raw[0] == '[' || raw[0] == '{' {
+		return "", false
+	}
+	var text string
+	if raw[0] == '"' && json.Unmarshal(raw, &text) == nil {
+		return text, true
+	}
+	return string(raw), true
+}

@@ -1,0 +1,193 @@
+package tiled
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"sort"
+
+	"github.com/archenav/arche-nav/levels/internal/scene"
+	"github.com/archenav/arche-nav/nav"
+)
+
+// The top bits of a global tile ID say how the tile is flipped.
+const (
+	flipAcross   = 1 << 31
+	flipDown     = 1 << 30
+	flipDiagonal = 1 << 29
+	flagBits     = 0xf << 28
+)
+
+type tileset struct {
+	name       string
+	plain      tileDetail // For tiles that the file says nothing about.
+	details    map[uint32]tileDetail
+	offset     nav.Vec
+	alignment  string
+	fitsGrid   bool // Tiles on layers are drawn at the map's tile size.
+	keepAspect bool
+}
+
+type tileDetail struct {
+	size       nav.Vec
+	class      string
+	properties *scene.Properties
+	shapes     []scene.Shape // In the pixels of the tile's image.
+}
+
+func (l *library) readTileset(name string, file *tilesetFile) (*tileset, error) {
+	set := &tileset{
+		name:       file.Name,
+		plain:      tileDetail{size: nav.Vec{X: file.TileWidth, Y: file.TileHeight}},
+		details:    map[uint32]tileDetail{},
+		offset:     nav.Vec{X: file.Offset.X, Y: file.Offset.Y},
+		alignment:  file.Alignment,
+		fitsGrid:   file.RenderSize == "grid",
+		keepAspect: file.FillMode == "preserve-aspect-fit",
+	}
+	var err error
+	if set.plain.properties, err = file.properties(nil); err != nil {
+		return nil, err
+	}
+	tiles, err := file.tiles()
+	if err != nil {
+		return nil, err
+	}
+	for i := range tiles {
+		if set.details[tiles[i].ID], err = l.readTile(name, file, &tiles[i], set.plain); err != nil {
+			return nil, fmt.Errorf("tile %d: %w", tiles[i].ID, err)
+		}
+	}
+	return set, scene.CheckNames(set.name)
+}
+
+func (f *tilesetFile) tiles() ([]tileFile, error) {
+	list, byID := f.XMLTiles, map[uint32]tileFile{}
+	var err error
+	if len(f.Tiles) > 0 && f.Tiles[0] == '{' {
+		err = json.Unmarshal(f.Tiles, &byID)
+	} else if len(f.Tiles) > 0 {
+		err = json.Unmarshal(f.Tiles, &list)
+	}
+	var mismatch *json.UnmarshalTypeError
+	if errors.As(err, &mismatch) {
+		return nil, fmt.Errorf("tiles: %s cannot be a %s", cmp.Or(mismatch.Field, "a tile"), mismatch.Value)
+	}
+	for id, properties := range f.TileProperties {
+		tile := byID[id]
+		tile.Properties = properties
+		byID[id] = tile
+	}
+	for _, id := range slices.Sorted(maps.Keys(byID)) {
+		tile := byID[id]
+		tile.ID = id
+		list = append(list, tile)
+	}
+	return list, err
+}
+
+func (l *library) readTile(name string, set *tilesetFile, file *tileFile, plain tileDetail) (tileDetail, error) {
+	detail := tileDetail{class: cmp.Or(file.Class, file.Type), size: nav.Vec{
+		X: cmp.Or(file.Width, file.XMLImage.Width, file.ImageWidth, plain.size.X),
+		Y: cmp.Or(file.Height, file.XMLImage.Height, file.ImageHeight, plain.size.Y),
+	}}
+	var err error
+	if detail.properties, err = file.properties(plain.properties); err != nil {
+		return detail, err
+	}
+	// The shapes of an isometric tileset are drawn on a diamond at the foot of the image.
+	var projection scene.Isometric
+	var foot nav.Vec
+	if grid := set.Grid; grid.Orientation == "isometric" && grid.Width > 0 && grid.Height > 0 {
+		projection = scene.Isometric{Tile: nav.Vec{X: grid.Width, Y: grid.Height}, Left: grid.Width / 2}
+		foot.Y = detail.size.Y - grid.Height
+	}
+	for i := range file.Collision.Objects {
+		o, err := l.readObject(scope{name: name}, &file.Collision.Objects[i])
+		if err != nil {
+			return detail, err
+		}
+		if shape := o.outline(projection); shape.Form != scene.Point {
+			detail.shapes = append(detail.shapes, shape.Then(scene.Move(foot)))
+		}
+	}
+	return detail, scene.CheckNames(detail.class)
+}
+
+// tile is one use of a tileset's tile.
+type tile struct {
+	tileDetail
+	set   *tileset
+	id    uint32
+	flags uint32
+}
+
+// tile looks up a global tile ID. One that no tileset claims is a plain tile.
+func (s scope) tile(gid uint32) *tile {
+	number := gid &^ flagBits
+	owner := numberedTileset{&tileset{}, 1}
+	if after := sort.Search(len(s.tilesets), func(i int) bool { return s.tilesets[i].firstGID > number }); after > 0 {
+		owner = s.tilesets[after-1]
+	}
+	detail, ok := owner.details[number-owner.firstGID]
+	if !ok {
+		detail = owner.plain
+	}
+	return &tile{detail, owner.tileset, number - owner.firstGID, gid & flagBits}
+}
+
+func (t *tile) item() scene.Item {
+	item := scene.Item{Tileset: t.set.name, ID: int(t.id), Class: t.class}
+	item.Properties[2] = t.properties
+	if t.size.X > 0 && t.size.Y > 0 {
+		item.Shapes = t.shapes
+	}
+	return item
+}
+
+// into maps the tile's image, flipped and offset, into a box of the given size at (0, 0).
+func (t *tile) into(box nav.Vec) scene.Affine {
+	place, size := scene.Scale(1/t.size.X, 1/t.size.Y), t.drawnSize()
+	if t.flags&flipDiagonal != 0 {
+		place = place.Then(scene.Affine{X: nav.Vec{Y: 1}, Y: nav.Vec{X: 1}})
+	}
+	if t.flags&flipAcross != 0 {
+		place = place.Then(scene.Box(nav.Vec{X: 1}, nav.Vec{X: -1, Y: 1}))
+	}
+	if t.flags&flipDown != 0 {
+		place = place.Then(scene.Box(nav.Vec{Y: 1}, nav.Vec{X: 1, Y: -1}))
+	}
+	drawn := box
+	if t.set.keepAspect {
+		drawn = size.Scale(min(box.X/size.X, box.Y/size.Y))
+	}
+	offset := nav.Vec{X: t.set.offset.X * drawn.X / size.X, Y: t.set.offset.Y * drawn.Y / size.Y}
+	return place.Then(scene.Box(box.Sub(drawn).Scale(0.5).Add(offset), drawn))
+}
+
+func (t *tile) drawnSize() nav.Vec {
+	if t.flags&flipDiagonal != 0 {
+		return nav.Vec{X: t.size.Y, Y: t.size.X}
+	}
+	return t.size
+}
+
+// tileItem explains a value of a tile layer. A tile's image stands on the bottom left corner of its cell.
+func (r *reader) tileItem(gid uint32) scene.Item {
+	t := r.scope.tile(gid)
+	item := t.item()
+	if len(item.Shapes) == 0 {
+		return item
+	}
+	cell, box := r.tileSize(), t.drawnSize()
+	if t.set.fitsGrid {
+		box = cell
+	}
+	projection := r.scene.Isometric
+	corner := nav.Vec{X: projection.Left - projection.Tile.X/2, Y: cell.Y - box.Y}
+	item.Place = t.into(box).Then(scene.Move(corner)).Then(projection.FromScreen())
+	return item
+}

@@ -1,0 +1,123 @@
+package levels
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/archenav/arche-nav/nav"
+)
+
+// WriteText writes the level in the text format, which [Load] reads back: the grid as it is
+// now, with its walls, costs, links, cell size, origin and moves, and the level's points,
+// terrain names and projection. Cells that obstacles cover for the moment are written as open.
+func (l *Level) WriteText(w io.Writer) error {
+	if l.Grid == nil || l.Grid.Width() == 0 {
+		return errors.New("levels: the level has no grid to write")
+	}
+	if len(l.Points) > maxPoints {
+		return inFile("", errTooManyPoints)
+	}
+	for _, point := range l.Points {
+		if !point.Position.Finite() {
+			return fmt.Errorf("levels: point %q lies at %v, which cannot be written", point.Name, point.Position)
+		}
+	}
+	grid, letters := l.Grid.Clone(), newSpeller() // A clone has no covers.
+	rows := letters.spell(grid, &l.terrain)
+	if len(letters.taken) > maxSymbols {
+		return fmt.Errorf("levels: past the limit of %d different symbols", maxSymbols)
+	}
+
+	out := &lineWriter{bufio.NewWriter(w)}
+	l.writeGeometry(out)
+	for _, s := range letters.legend {
+		out.line("legend", word(string(s.char)), s.ground.String(), optionalWord(s.terrain))
+	}
+	for _, point := range l.Points {
+		out.line("point", word(point.Name), decimal(point.Position.X), decimal(point.Position.Y), optionalWord(point.Class))
+	}
+	for link := range grid.Links() {
+		out.link(link, grid.Blocked(link.From) || grid.Blocked(link.To))
+	}
+	out.line("map")
+	for _, row := range rows {
+		out.line(row)
+	}
+	return inFile("", out.Flush())
+}
+
+func (l *Level) writeGeometry(out *lineWriter) {
+	config := l.Grid.Config()
+	out.line(textSignature, strconv.Itoa(textVersion))
+	out.line("size", strconv.Itoa(config.Width), strconv.Itoa(config.Height))
+	if config.CellHeight != config.CellSize {
+		out.line("cell", decimal(config.CellSize), decimal(config.CellHeight))
+	} else {
+		out.line("cell", decimal(config.CellSize))
+	}
+	if config.Origin != (nav.Vec{}) {
+		out.line("origin", decimal(config.Origin.X), decimal(config.Origin.Y))
+	}
+	if config.FourWay {
+		out.line("four-way")
+	}
+	if l.Isometric() {
+		out.line("isometric", decimal(l.isometric.Tile.X), decimal(l.isometric.Tile.Y), decimal(l.isometric.Left))
+	}
+}
+
+// lineWriter writes lines of words. Flush returns the first error.
+type lineWriter struct{ *bufio.Writer }
+
+func (w *lineWriter) line(words ...string) {
+	_, _ = w.WriteString(strings.TrimSuffix(strings.Join(words, " "), " "))
+	_ = w.WriteByte('\n')
+}
+
+func (w *lineWriter) link(link nav.Link, closed bool) {
+	words := []string{fmt.Sprintf("link %d %d %d %d", link.From.X, link.From.Y, link.To.X, link.To.Y), decimal(link.Cost)}
+	if link.TwoWay {
+		words = append(words, "two-way")
+	}
+	if closed {
+		words = append(words, "closed")
+	}
+	if link.Tag != 0 {
+		words = append(words, "tag", strconv.Itoa(link.Tag))
+	}
+	w.line(words...)
+}
+
+func decimal(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// word quotes text unless it reads back as it is.
+func word(text string) string {
+	quoted := strconv.Quote(text)
+	if text == "" || quoted[1:len(quoted)-1] != text || strings.ContainsFunc(text, unicode.IsSpace) {
+		return quoted
+	}
+	return text
+}
+
+func optionalWord(text string) string {
+	if text == "" {
+		return ""
+	}
+	return word(text)
+}
+
+// String returns the form that readGround reads.
+func (g ground) String() string {
+	switch {
+	case !g.wall:
+		return strconv.Itoa(g.cost())
+	case g.extra > 0:
+		return "wall:" + strconv.Itoa(g.cost())
+	}
+	return "wall"
+}
