@@ -1,0 +1,115 @@
+package avoid
+
+import (
+	"math"
+
+	"github.com/archenav/arche-nav/nav"
+)
+
+// Agent is a disc in a crowd. Lengths are world units and times are seconds.
+//
+// An agent with a NaN, an infinity, or a negative radius or speed is left out of the crowd and
+// gets a zero Velocity.
+type Agent struct {
+	Position nav.Vec
+	// Velocity is the velocity of the last step. [Crowd.Solve] replaces it with that of the next.
+	Velocity nav.Vec
+	// Preferred is the velocity that the agent would take if it were alone.
+	// With none, the agent stands still until it has to make room.
+	Preferred nav.Vec
+	Radius    float64
+	MaxSpeed  float64
+	// ToGo is how far the agent means to walk before it stops, if that is known. It does not
+	// swerve for those who stand beyond.
+	ToGo float64
+	// Priority ranks agents, from -99 to 99: the lower gives way, unless it is cornered.
+	Priority int
+	// Pinned agents avoid nothing and keep their Velocity; the others make all the room.
+	Pinned bool
+	// Memory must be carried from one Solve to the next. The zero value suits a new agent.
+	Memory Memory
+}
+
+// Memory is what an agent remembers of the crowd. Its fields are exported so that they are saved.
+type Memory struct {
+	// Position is where the agent stood at the last step.
+	Position nav.Vec
+	// Intent is the velocity that it was pressing for, whether or not there was room.
+	Intent nav.Vec
+	// Stalled is for how many seconds it has wanted to move without gaining its own width.
+	Stalled float32
+	// Gained is the distance that it has made good since Stalled was last reset.
+	Gained float32
+	// Strain runs from 0, when it moves freely, to 1, when it is held up.
+	Strain float32
+	// Drive is its claim to the right of way against oncoming agents.
+	Drive float32
+	// Pressure is the claim of the agent that it is making room for, or 0.
+	Pressure float32
+}
+
+func (a *Agent) valid() bool {
+	sum := a.Position.Dot(a.Position) + a.Velocity.Dot(a.Velocity) + a.Preferred.Dot(a.Preferred) +
+		a.Radius*a.Radius + a.MaxSpeed*a.MaxSpeed
+	return sum <= math.MaxFloat32 && a.Radius >= 0 && a.MaxSpeed >= 0
+}
+
+// stride returns the length of the longest step that the agent can take.
+func (a *Agent) stride(dt float64) float64 {
+	if a.Pinned {
+		return a.Velocity.Len() * dt
+	}
+	return a.MaxSpeed * dt
+}
+
+// body is an agent as the solver sees it: a copy that stays the same throughout a step.
+type body struct {
+	Agent
+	heading nav.Vec // Preferred at unit length, or zero
+	reach   float64 // the radius and the longest step
+	// beat is the time in which the agent walks its own width, and at least a few steps.
+	// It is the unit of all its reaction times.
+	beat  float64
+	index int32 // in the caller's slice
+	idle  bool
+}
+
+func (b *body) load(a *Agent, index int32, dt float64) {
+	b.Agent, b.index = *a, index
+	b.reach = a.Radius + a.stride(dt)
+	if a.MaxSpeed == 0 && !a.Pinned {
+		b.Pinned, b.Velocity = true, nav.Vec{}
+	}
+	if b.Pinned {
+		b.Preferred, b.Memory.Intent = b.Velocity, b.Velocity
+	} else {
+		b.Preferred = a.Preferred.Limit(a.MaxSpeed)
+		b.beat = larger(smaller(2*a.Radius/a.MaxSpeed, 1), 4*dt)
+	}
+	b.heading = b.Preferred.Unit()
+	b.idle = b.heading == nav.Vec{}
+}
+
+// larger and smaller are max and min without the cost of their care for NaN and negative zero.
+func larger(a, b float64) float64 {
+	if a > b {
+		return a
+	}
+	return b
+}
+
+func smaller(a, b float64) float64 {
+	if a < b {
+		return a
+	}
+	return b
+}
+
+// chance returns a number from 0 to 1 that looks random but depends only on its arguments.
+func chance(a, b uint64) float64 {
+	const golden = 0x9e3779b97f4a7c15
+	h := (a+1)*golden ^ b
+	h = (h ^ h>>32) * golden
+	h = (h ^ h>>29) * golden
+	return float64(h>>11) / (1 << 53)
+}

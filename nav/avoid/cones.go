@@ -1,0 +1,139 @@
+package avoid
+
+import (
+	"math"
+
+	"github.com/archenav/arche-nav/nav"
+)
+
+// cone is the velocities that lead into one neighbour.
+type cone struct {
+	neighbor
+	apex nav.Vec
+	legs [2]nav.Vec // unit vectors along its edges
+	// haste is how much faster the pair closes than the agent's velocity past the apex says:
+	// 2 when the neighbour is expected to mirror every change.
+	haste float64
+}
+
+func (s *solver) cone(n *neighbor) cone {
+	sin := smaller(1, n.radii/larger(n.dist, math.SmallestNonzeroFloat32))
+	axis, side := n.away.Scale(-math.Sqrt(1-sin*sin)), n.away.Perp().Scale(sin)
+	c := cone{neighbor: *n, apex: n.Velocity, legs: [2]nav.Vec{axis.Add(side), axis.Sub(side)}, haste: 1}
+	share := s.share(n)
+	if s.config.Method == VO || share == 1 {
+		return c
+	}
+	c.apex, c.haste = s.me.Velocity.Lerp(n.Velocity, share), 1/larger(share, 0.5)
+	if s.config.Method == HRVO && sin < 0.99 {
+		// Keep RVO's leg on the side that the agent is passing on, and take VO's on the other.
+		kept, other := c.legs[0], c.legs[1]
+		if s.me.Velocity.Sub(c.apex).Dot(side) < 0 {
+			kept, other = other, kept
+		}
+		if t, ok := meet(c.apex, kept, n.Velocity, other); ok {
+			c.apex = c.apex.Add(kept.Scale(t))
+		}
+	}
+	return c
+}
+
+// meet returns how far along the line from p in direction d it meets the line from q in direction e.
+func meet(p, d, q, e nav.Vec) (float64, bool) {
+	cross := d.Cross(e)
+	if math.Abs(cross) < 1e-9 {
+		return 0, false
+	}
+	return q.Sub(p).Cross(e) / cross, true
+}
+
+// collision returns the seconds until v leads into the neighbour, or +Inf.
+func (c *cone) collision(v nav.Vec) float64 {
+	relative := v.Sub(c.apex).Scale(c.haste)
+	closing, square := -relative.Dot(c.away)*c.dist, relative.Dot(relative)
+	clearance := larger(c.dist*c.dist-c.radii*c.radii, 1e-3*c.radii*c.radii)
+	discriminant := closing*closing - square*clearance
+	if closing <= 0 || discriminant <= 1e-9*closing*closing {
+		return math.Inf(1)
+	}
+	return (closing - math.Sqrt(discriminant)) / square
+}
+
+// ballot finds the best of the velocities offered to it.
+type ballot struct {
+	cones    []cone
+	hard     []limit
+	want     nav.Vec
+	maxSpeed float64
+	horizon  float64
+	caution  float64 // the weight of 1 / time to collision
+
+	best nav.Vec
+	cost float64
+	free bool // whether best is outside all cones up to the horizon
+}
+
+// offer prefers the free velocity nearest to the wanted one. While none is free it minimises
+// caution / time to collision + distance from the wanted velocity.
+func (b *ballot) offer(v nav.Vec) {
+	if v = v.Limit(b.maxSpeed); !allows(b.hard, v) {
+		v, _ = nearest(b.hard, v, b.maxSpeed)
+	}
+	cost := v.Dist(b.want)
+	if b.free && cost >= b.cost {
+		return
+	}
+	soonest := math.Inf(1)
+	for i := range b.cones {
+		if soonest = smaller(soonest, b.cones[i].collision(v)); b.free && soonest < b.horizon {
+			return
+		}
+	}
+	if soonest >= b.horizon {
+		b.best, b.cost, b.free = v, cost, true
+	} else if cost += b.caution / soonest; cost < b.cost {
+		b.best, b.cost = v, cost
+	}
+}
+
+// avoidCones is VO, RVO and HRVO. The best velocity outside a set of cones lies on a leg, where it
+// comes nearest to the wanted one or meets another leg, so those are the candidates.
+func (s *solver) avoidCones(want nav.Vec) nav.Vec {
+	cones := make([]cone, 0, MaxNeighbors)
+	for i := range s.near[:s.neighbors] {
+		if n := &s.near[i]; !s.beyondGoal(n) && len(cones) < cap(cones) {
+			cones = append(cones, s.cone(n))
+		}
+	}
+	b := ballot{
+		cones: cones, hard: s.limit[:s.limits], want: want, maxSpeed: s.maxSpeed,
+		horizon: s.lookahead(), cost: math.Inf(1),
+	}
+	b.caution = 0.2 * s.maxSpeed * b.horizon
+	if b.offer(want); b.free && b.best == want {
+		return want
+	}
+	for _, slower := range [...]float64{0.75, 0.5, 0.25, 0.1} {
+		b.offer(want.Scale(slower))
+	}
+	for i := range b.cones {
+		c := &b.cones[i]
+		for _, leg := range c.legs {
+			b.offer(c.apex.Add(leg.Scale(larger(0, want.Sub(c.apex).Dot(leg)))))
+			b.offerCrossings(c.apex, leg, b.cones[:i])
+		}
+	}
+	return b.best
+}
+
+func (b *ballot) offerCrossings(apex, leg nav.Vec, others []cone) {
+	for i := range others {
+		for _, other := range others[i].legs {
+			if t, ok := meet(apex, leg, others[i].apex, other); ok && t > 0 {
+				if v := apex.Add(leg.Scale(t)); v.Dot(v) <= b.maxSpeed*b.maxSpeed {
+					b.offer(v)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,126 @@
+package avoid
+
+import (
+	"math"
+
+	"github.com/archenav/arche-nav/nav"
+)
+
+const (
+	// maxContacts bounds an agent's neighbours, even in a heap of agents on one spot.
+	maxContacts = 2 * MaxNeighbors
+	// maxCandidates is how many agents the search holds before it narrows its range.
+	maxCandidates = 256
+	// elbowRoom is the gap, as a share of two agents' summed radii, within which they press on
+	// each other.
+	elbowRoom = 0.4
+)
+
+// neighbor is another agent as seen from the one being solved.
+type neighbor struct {
+	*body
+	away  nav.Vec // the unit vector from it to us
+	dist  float64 // between the centres
+	radii float64 // summed
+}
+
+// candidates are the agents found so far, with their squared distances.
+type candidates struct {
+	slots   [maxCandidates]int32
+	squares [maxCandidates]float64
+	n       int
+	limit   float64 // the squared distance within which agents are taken
+}
+
+// findNeighbors lists the nearest agents in sight and all that the agent could touch in this step.
+func (s *solver) findNeighbors(self int32) {
+	s.neighbors = 0
+	if s.config.Method == None {
+		return
+	}
+	me, found := s.me, &s.found
+	for l := range s.index.layers {
+		layer := &s.index.layers[l]
+		if layer.empty() {
+			continue
+		}
+		touch := (me.reach + layer.reach()) * (1 + elbowRoom)
+		sight := touch
+		if !me.idle {
+			// An agent that is held up is in a throng, where the nearest are very near.
+			sight = larger(touch, s.config.sight(me.Radius)*(1-0.6*float64(s.memory.Strain)))
+			if l > 0 {
+				sight += layer.reach()
+			}
+		}
+		found.n, found.limit = 0, sight*sight
+		for lo, hi := range layer.runs(me.Position, sight) {
+			found.scan(s.points, lo, hi, me.Position)
+		}
+		found.narrow(s.config.Neighbors+1, touch*touch)
+		s.keep(self)
+	}
+}
+
+// scan adds the points of a run that lie within the limit, without a branch on each.
+func (c *candidates) scan(points []nav.Vec, lo, hi int32, p nav.Vec) {
+	for lo < hi {
+		if c.n > maxCandidates/2 {
+			c.narrow(maxContacts, 0)
+		}
+		n, limit, end := c.n, c.limit, min(hi, lo+maxCandidates/2)
+		for k, q := range points[lo:end] {
+			d := q.Sub(p)
+			square := d.Dot(d)
+			c.slots[uint8(n)], c.squares[uint8(n)] = lo+int32(k), square
+			if square < limit {
+				n++
+			}
+		}
+		c.n, lo = n, end
+	}
+}
+
+// narrow lowers the limit, though not below floor, until at most the wanted number remain.
+func (c *candidates) narrow(wanted int, floor float64) {
+	for tries := 0; c.n > wanted && c.limit > floor; tries++ {
+		if tries == 64 { // they stand on one spot
+			c.n = wanted
+			return
+		}
+		limit := larger(floor, c.limit*smaller(0.92, (float64(wanted)+0.5)/float64(c.n)))
+		n := 0
+		for i := range c.n {
+			slot, square := c.slots[uint8(i)], c.squares[uint8(i)]
+			c.slots[uint8(n)], c.squares[uint8(n)] = slot, square
+			if square < limit {
+				n++
+			}
+		}
+		c.n, c.limit = n, limit
+	}
+}
+
+// keep turns the candidates into neighbours.
+func (s *solver) keep(self int32) {
+	me, found := s.me, &s.found
+	found.narrow(maxContacts, 0)
+	for i, slot := range found.slots[:found.n] {
+		if slot == self {
+			continue
+		}
+		other, n := &s.bodies[slot], &s.near[s.neighbors]
+		n.body, n.dist, n.radii = other, math.Sqrt(found.squares[i]), me.Radius+other.Radius
+		if n.dist > 0 {
+			n.away = me.Position.Sub(other.Position).Scale(1 / n.dist)
+		} else {
+			n.away = scatter(me.index).Sub(scatter(other.index)).Unit()
+		}
+		s.neighbors++
+	}
+}
+
+// scatter gives each agent a direction of its own in which to leave a shared spot.
+func scatter(index int32) nav.Vec {
+	return nav.Vec{X: chance(uint64(index), 1) - 0.5, Y: chance(uint64(index), 2) - 0.5}
+}

@@ -1,0 +1,116 @@
+package avoid
+
+import "github.com/archenav/arche-nav/nav"
+
+const (
+	// give is the share of their summed radii by which two agents may overlap in a crush.
+	give = 0.08
+	// piled is the overlap beyond which two agents must have been put there.
+	piled = 0.3
+	// maxNear is the most neighbours from both layers of the index.
+	maxNear = 2 * maxContacts
+)
+
+// solver is the scratch memory in which one goroutine works on one agent at a time.
+type solver struct {
+	*Crowd
+	me       *body
+	memory   Memory // the agent's next
+	maxSpeed float64
+
+	found     candidates
+	near      [maxNear]neighbor
+	neighbors int
+	// The limits in force are the first of limit: those of walls, of contacts, then of the method.
+	limit  [maxWalls + 2*maxNear]limit
+	limits int
+}
+
+func (s *solver) add(l limit) {
+	s.limit[s.limits] = l
+	s.limits++
+}
+
+// step returns the next velocity of a body and leaves its next Memory in s.memory.
+func (s *solver) step(self int32) nav.Vec {
+	me := &s.bodies[self]
+	s.me, s.maxSpeed, s.limits = me, me.MaxSpeed, 0
+	if me.Pinned {
+		s.memory = Memory{Position: me.Position}
+		return me.Velocity
+	}
+	s.remember()
+	s.findNeighbors(self)
+	s.limitByWalls()
+	walls := s.limits
+	want := s.giveWay()
+	if want == (nav.Vec{}) {
+		return want
+	}
+	s.limitByContacts()
+	hard := s.limits
+	switch {
+	case me.idle || s.config.Method == None:
+	case s.config.Method == ORCA:
+		want = s.keepRight(want)
+		s.limitByORCA()
+	default:
+		want = s.avoidCones(s.keepRight(want))
+	}
+	v := s.choose(want, walls)
+	if s.walls.grid != nil && s.walls.grid.FourWay() {
+		return s.alongAxis(v, s.limit[:hard])
+	}
+	return v
+}
+
+// choose returns the allowed velocity nearest to want.
+func (s *solver) choose(want nav.Vec, walls int) nav.Vec {
+	want = want.Limit(s.maxSpeed)
+	if allows(s.limit[walls:s.limits], want) {
+		// A corner's half-plane also forbids steps that clear it, so ask the grid before slowing.
+		from := s.me.Position
+		if allows(s.limit[:walls], want) || s.me.Radius > 0 &&
+			s.walls.grid.LineOfSight(from, from.Add(want.Scale(s.dt)), s.me.Radius) {
+			return want
+		}
+	}
+	return compromise(s.limit[:s.limits], want, s.maxSpeed)
+}
+
+// limitByContacts shares out the gap to each agent within a step. Both work out the same split,
+// so together they never take more than the gap, whatever else they decide.
+func (s *solver) limitByContacts() {
+	me := s.me
+	for i := range s.near[:s.neighbors] {
+		n := &s.near[i]
+		gap := n.dist - (1-give)*n.radii
+		if gap >= me.reach+n.reach-n.radii || n.dist < (1-piled)*n.radii {
+			continue
+		}
+		share := 1.0
+		if !n.Pinned {
+			least := 0.05 * (me.MaxSpeed + n.MaxSpeed)
+			mine := larger(0, -me.Velocity.Dot(n.away)) + least
+			share = mine / (mine + larger(0, n.Velocity.Dot(n.away)) + least)
+		}
+		s.add(limit{n.away, -share * larger(0, gap) / s.dt})
+	}
+}
+
+// alongAxis returns the part of v along one axis, cut to the hard limits. It holds to the axis of
+// the last step while that gets anywhere, so that agents walk in runs and do not shiver.
+func (s *solver) alongAxis(v nav.Vec, hard []limit) nav.Vec {
+	x, y := nav.Vec{X: v.X}, nav.Vec{Y: v.Y}
+	speedX, speedY := longest(hard, x.Unit(), x.Len()), longest(hard, y.Unit(), y.Len())
+	hold := 1.0
+	if last := s.me.Velocity; last.Dot(x) > 0 {
+		hold = 3
+	} else if last.Dot(y) > 0 {
+		hold = 1.0 / 3
+	}
+	if speedX*hold >= speedY {
+		return x.Unit().Scale(speedX)
+	}
+	return y.Unit().Scale(speedY)
+}

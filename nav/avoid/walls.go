@@ -1,0 +1,100 @@
+package avoid
+
+import (
+	"math"
+
+	"github.com/archenav/arche-nav/nav"
+)
+
+const (
+	// maxWalls bounds the wall faces and corners that one agent heeds.
+	maxWalls = 64
+	// maxStride is the longest step, in cells, that an agent takes on a grid.
+	maxStride = 32
+	// squeeze is how far, in cells, an agent that is held up may press into a wall. It lets an
+	// agent into a gap of exactly its own width.
+	squeeze = 0.008
+)
+
+// walls is a grid with its measures at hand.
+type walls struct {
+	grid         *nav.Grid
+	origin, cell nav.Vec
+	perUnit      nav.Vec // cells per unit of length
+	size         nav.Vec // in cells
+	unit         float64 // the shorter side of a cell
+}
+
+func (w *walls) measure() {
+	if w.grid == nil {
+		return
+	}
+	config := w.grid.Config()
+	w.origin, w.cell = config.Origin, nav.Vec{X: config.CellSize, Y: config.CellHeight}
+	w.perUnit = nav.Vec{X: 1 / w.cell.X, Y: 1 / w.cell.Y}
+	w.size = nav.Vec{X: float64(config.Width), Y: float64(config.Height)}
+	w.unit = w.grid.CellSize()
+}
+
+// span returns the first and last of n columns or rows, and the ring outside them, that an
+// interval touches.
+func span(from, to, n float64) (first, last int) {
+	return int(larger(0, smaller(from, n+1)+1)) - 1, int(larger(-1, smaller(to, n)+1)) - 1
+}
+
+// limitByWalls adds a limit for each wall face and corner within a step.
+func (s *solver) limitByWalls() {
+	w, me := &s.walls, s.me
+	if w.grid == nil {
+		return
+	}
+	s.maxSpeed = smaller(s.maxSpeed, maxStride*w.unit/s.dt)
+	radius := larger(smaller(me.Radius, nav.MaxRadius*w.unit), 2*squeeze*w.unit)
+	reach := radius + s.maxSpeed*s.dt
+	if s.memory.Strain > 0.5 {
+		radius -= squeeze * w.unit
+	}
+	p := me.Position.Sub(w.origin)
+	left, right := span((p.X-reach)*w.perUnit.X, (p.X+reach)*w.perUnit.X, w.size.X)
+	top, bottom := span((p.Y-reach)*w.perUnit.Y, (p.Y+reach)*w.perUnit.Y, w.size.Y)
+	for y := top; y <= bottom; y++ {
+		for x := left; x <= right; x++ {
+			if cell := (nav.Cell{X: x, Y: y}); w.grid.Blocked(cell) {
+				s.limitByCell(cell, p, radius)
+			}
+		}
+	}
+}
+
+// limitByCell keeps a disc at p, relative to the grid's origin, out of one blocked cell.
+func (s *solver) limitByCell(cell nav.Cell, p nav.Vec, radius float64) {
+	w := &s.walls
+	dx, sideX := outside(p.X, cell.X, w.cell.X)
+	dy, sideY := outside(p.Y, cell.Y, w.cell.Y)
+	// A cell behind another adds nothing, and its corner would snag an agent sliding along a wall.
+	if sideX != 0 && w.grid.Blocked(nav.Cell{X: cell.X + sideX, Y: cell.Y}) ||
+		sideY != 0 && w.grid.Blocked(nav.Cell{X: cell.X, Y: cell.Y + sideY}) {
+		return
+	}
+	dist := math.Sqrt(dx*dx + dy*dy)
+	speed := larger(0, dist-radius) / s.dt
+	if dist == 0 || speed >= s.maxSpeed {
+		return
+	}
+	if s.limits == maxWalls {
+		s.maxSpeed = speed // too slow to reach it
+		return
+	}
+	s.add(limit{nav.Vec{X: dx / dist, Y: dy / dist}, -speed})
+}
+
+// outside returns how far x lies beyond a column or row of cells, and on which side.
+func outside(x float64, cell int, size float64) (float64, int) {
+	if before := x - float64(cell)*size; before < 0 {
+		return before, -1
+	}
+	if after := x - float64(cell+1)*size; after > 0 {
+		return after, 1
+	}
+	return 0, 0
+}
