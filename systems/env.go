@@ -31,6 +31,8 @@ type env struct {
 
 type componentIDs struct {
 	agent, request, path, destination, obstacle, source, follower ecs.ID
+	// Arche keeps the lists that it is given, so a fresh one for each call would be allocated.
+	requestOnly, pathOnly []ecs.ID
 }
 
 func newEnv(grid *nav.Grid, config Config) *env {
@@ -96,6 +98,7 @@ func (e *env) attach(w *ecs.World) {
 		source:      ecs.ComponentID[components.FieldSource](w),
 		follower:    ecs.ComponentID[components.FieldFollower](w),
 	}
+	e.ids.requestOnly, e.ids.pathOnly = []ecs.ID{e.ids.request}, []ecs.ID{e.ids.path}
 	e.resID = ecs.ResourceID[NavResource](w)
 	if !w.Resources().Has(e.resID) {
 		w.Resources().Add(e.resID, &NavResource{})

@@ -129,10 +129,6 @@ func (s *NavSystem) searchRange(worker, lo, hi int) {
 func (s *NavSystem) answer(served int) {
 	e := s.env
 	e.pool.Run(served, 64, s.deliver)
-	var (
-		path    = []ecs.ID{e.ids.path}
-		request = []ecs.ID{e.ids.request}
-	)
 	// Last first: Arche then seldom has to fill a gap with another entity.
 	for i := served - 1; i >= 0; i-- {
 		t, a := s.queue.tickets[i], &s.answers[i]
@@ -145,9 +141,9 @@ func (s *NavSystem) answer(served int) {
 		switch {
 		case !e.world.Alive(t.entity) || !e.world.HasUnchecked(t.entity, e.ids.request):
 		case e.world.HasUnchecked(t.entity, e.ids.path):
-			e.world.Remove(t.entity, request...)
+			e.world.Remove(t.entity, e.ids.requestOnly...)
 		default:
-			e.world.ExchangeFn(t.entity, path, request, func(entity ecs.Entity) {
+			e.world.ExchangeFn(t.entity, e.ids.pathOnly, e.ids.requestOnly, func(entity ecs.Entity) {
 				*(*components.Path)(e.world.GetUnchecked(entity, e.ids.path)) = a.path
 			})
 		}

@@ -42,12 +42,13 @@ func (r *NavResource) deliverOrders() {
 		r.orders = nil
 		for i := range orders {
 			o := &orders[i]
+			fill := func(e ecs.Entity) { *(*components.PathRequest)(w.GetUnchecked(e, id)) = o.Request }
 			switch {
 			case !alive(w, o.Entity):
 			case w.HasUnchecked(o.Entity, id):
-				*(*components.PathRequest)(w.GetUnchecked(o.Entity, id)) = o.Request
+				fill(o.Entity)
 			default:
-				w.AddFn(o.Entity, func(e ecs.Entity) { *(*components.PathRequest)(w.GetUnchecked(e, id)) = o.Request }, id)
+				w.AddFn(o.Entity, fill, r.env.ids.requestOnly...)
 			}
 		}
 		if r.orders == nil {
