@@ -3,13 +3,34 @@ package systems
 import (
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/nav/avoid"
+	"github.com/archenav/arche-nav/systems/internal/walk"
 )
 
-// CrowdConfig tunes how agents move. The zero value works.
-type CrowdConfig struct{}
+// CrowdConfig tunes how agents move. The zero value works for agents of any size and speed.
+type CrowdConfig struct {
+	// Method is how agents steer round each other. With avoid.None only walls stop them.
+	Method avoid.Method
+	// Horizon and Neighbors are those of avoid.Config.
+	Horizon   float64
+	Neighbors int
+
+	// OwnPhysics leaves it to the game to move each agent by its Velocity. The systems then
+	// write a position only when an agent comes off a link.
+	OwnPhysics bool
+	// LinkSeconds says how long an agent takes to cross a link. With a negative time it waits
+	// until the game sets Agent.Crossing.Progress to 1. Nil means that every link takes one tick.
+	// Several goroutines may call it at once.
+	LinkSeconds func(nav.Link) float64
+}
 
 // addCrowdSystems makes the systems that move agents, and returns them in the order of a tick.
-func (p *Plugin) addCrowdSystems() []*system { return nil }
+func (p *Plugin) addCrowdSystems() []*system {
+	p.Following = newFollowSystem(p.env)
+	p.Avoidance = newAvoidSystem(p.env)
+	p.Movement = newMoveSystem(p.env, p.Avoidance)
+	return []*system{&p.Following.system, &p.Avoidance.system, &p.Movement.system}
+}
 
 // agentRadius returns the radius that an agent plans and moves with.
-func agentRadius(agent *components.Agent, _ *nav.Grid) float64 { return agent.Radius }
+func agentRadius(agent *components.Agent, grid *nav.Grid) float64 { return walk.Radius(agent, grid) }

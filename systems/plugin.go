@@ -12,9 +12,12 @@ import (
 //
 // Like the world, a Plugin is for one goroutine at a time.
 type Plugin struct {
-	Grids  *GridSystem
-	Fields *FieldSystem
-	Nav    *NavSystem
+	Grids     *GridSystem
+	Fields    *FieldSystem
+	Nav       *NavSystem
+	Following *FollowSystem
+	Avoidance *AvoidSystem
+	Movement  *MoveSystem
 
 	env   *env
 	order []*system

@@ -10,6 +10,8 @@ type Stats struct {
 	Replanned int
 	// Refreshed counts the fields rebuilt so far.
 	Refreshed int
+	// Arrivals counts the times so far that an agent has arrived.
+	Arrivals int
 
 	// Waiting is the number of requests and replans that the latest tick left for later.
 	Waiting int

@@ -1,0 +1,69 @@
+package systems
+
+import (
+	"slices"
+
+	"github.com/mlange-42/arche/ecs"
+
+	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/systems/internal/pool"
+	"github.com/archenav/arche-nav/systems/internal/walk"
+)
+
+// FollowSystem sets each agent's Preferred velocity from its Path or FieldFollower, and its State.
+// It asks for a new route for an agent that has lost its own or is stuck.
+type FollowSystem struct {
+	system
+	roster   roster
+	job      pool.Job
+	arrived  []bool // by place in the roster
+	arrivals []ecs.Entity
+}
+
+func newFollowSystem(e *env) *FollowSystem {
+	s := &FollowSystem{}
+	s.system, s.job = newSystem(e, "following", s), s.lead
+	return s
+}
+
+// Arrivals returns the entities that arrived in the latest tick. The next tick overwrites it.
+func (s *FollowSystem) Arrivals() []ecs.Entity { return s.arrivals }
+
+func (s *FollowSystem) bind() {
+	s.roster.bind(s.env)
+	s.arrivals = s.arrivals[:0]
+}
+
+func (s *FollowSystem) step() {
+	n := s.roster.call(s.env)
+	s.arrived, s.arrivals = slices.Grow(s.arrived[:0], n)[:n], slices.Grow(s.arrivals[:0], n)
+	s.env.pool.Run(n, agentGrain, s.job)
+	for i, arrived := range s.arrived {
+		if arrived {
+			s.arrivals = append(s.arrivals, s.roster.entities[i])
+		}
+	}
+	s.env.stats.Arrivals += len(s.arrivals)
+}
+
+func (s *FollowSystem) lead(_, lo, hi int) {
+	e := s.env
+	walker := walk.Walker{DT: e.dt, LinkSeconds: e.config.Crowd.LinkSeconds}
+	for i := lo; i < hi; i++ {
+		entity := s.roster.entities[i]
+		orders := walk.Orders{
+			Path:      (*components.Path)(e.world.GetUnchecked(entity, e.ids.path)),
+			Requested: e.world.HasUnchecked(entity, e.ids.request),
+			Survey:    s.roster.surveys(entity),
+		}
+		if follower := (*components.FieldFollower)(e.world.GetUnchecked(entity, e.ids.follower)); follower != nil {
+			g := e.fields.guide(follower)
+			orders.Guide = walk.Guide{
+				Downhill: g.downhill, Distance: g.distance, Slope: g.slope, Sign: g.sign,
+				Flee: follower.Flee, Within: follower.Within,
+			}
+		}
+		agent := e.agent(entity)
+		s.arrived[i] = walker.Lead(agent, e.position.of(entity), e.grid(agent.Kind), &orders)
+	}
+}

@@ -1,0 +1,201 @@
+package walk
+
+import (
+	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/nav"
+)
+
+// followPath leads the agent along a walkable path, and reports whether it has just arrived.
+func (w *Walker) followPath(path *components.Path) bool {
+	m := w.memory
+	w.adopt(path)
+	if path.Done() {
+		return w.rest()
+	}
+	w.advance(path)
+	if link, ok := path.LinkTo(path.Next); ok {
+		w.enter(link, path.Points[path.Next])
+		return false
+	}
+	end := path.Points[len(path.Points)-1]
+	m.Goal, m.HasGoal, m.Returning = end, true, false
+	if path.Request.Within > 0 && path.Status == nav.Found {
+		m.Goal = path.Request.Goal
+	}
+	if path.Next == len(path.Points)-1 {
+		m.ToGo = float32(w.at.Dist(end))
+		if w.reached(end) || w.strained() && w.at.Dist(m.Goal) <= path.Request.Within {
+			return w.finish(path)
+		}
+	}
+	if m.Crowded && remaining(path, w.at) < 2*w.at.Dist(m.Goal)+2*w.cell {
+		return w.finish(path)
+	}
+	w.travel()
+	w.walkStretch(path)
+	if m.Barred || w.agent.State == components.Stuck && m.Crowd.Stalled > w.stuckAfter() {
+		m.Detour = true
+		w.replan(path, w.stuckAfter())
+	}
+	return false
+}
+
+// adopt notices a new route, and the end of a link on the old one.
+func (w *Walker) adopt(path *components.Path) {
+	m := w.memory
+	path.Next = max(path.Next, 0)
+	if path.Serial != m.Serial || m.ByField {
+		m.Serial, m.ByField, m.Crowded, m.Barred = path.Serial, false, false, false
+		if path.Replans == 0 {
+			w.stop(components.Moving)
+			m.Detour, m.Pause = false, 0
+		}
+	} else if _, onLink := path.LinkTo(path.Next); onLink && m.Landed {
+		path.Next++
+		w.jumped = false
+	}
+	m.Landed = false
+}
+
+// finish ends the route. Only an agent that has its goal to itself will walk back to it.
+func (w *Walker) finish(path *components.Path) bool {
+	const returns = 4
+	m := w.memory
+	path.Next, path.Replan = len(path.Points), components.NoReplan
+	m.ToGo, m.Returns = 0, 0
+	if !m.Crowded && path.Request.Within == 0 {
+		m.Returns = returns
+	}
+	m.Crowded = false
+	return w.arrive()
+}
+
+// rest keeps an agent at the end of its route.
+func (w *Walker) rest() bool {
+	m := w.memory
+	if m.Returning {
+		m.Returning = !w.reached(m.Goal) && float64(m.Crowd.Stalled) < 4*w.beat() && w.sees(m.Goal)
+	}
+	if m.Returning {
+		m.ToGo = float32(w.at.Dist(m.Goal))
+		w.head(m.Goal)
+		w.agent.Preferred = w.agent.Preferred.Limit(w.agent.MaxSpeed / 2)
+	}
+	return w.arrive()
+}
+
+// remaining returns the length of the rest of the route.
+func remaining(path *components.Path, from nav.Vec) (length float64) {
+	for _, p := range path.Points[path.Next:] {
+		length, from = length+from.Dist(p), p
+	}
+	return length
+}
+
+// foot returns the point nearest to the agent on the stretch that ends at Points[i].
+func (w *Walker) foot(path *components.Path, i int) nav.Vec {
+	return w.at.OnSegment(path.Points[max(i-1, 0)], path.Points[i])
+}
+
+// lookahead returns how far along the route an agent aims when it is beside it.
+func (w *Walker) lookahead() float64 { return max(1.5*w.cell, 4*w.radius, 2*w.stride) }
+
+func towards(from, to nav.Vec, distance float64) nav.Vec {
+	return from.Add(to.Sub(from).Limit(distance))
+}
+
+// advance moves Next past the points that the agent is done with. On its route and unhindered,
+// it visits each. Otherwise it skips a point that it is near or past once it sees the way beyond,
+// so that a crowd does not queue for one spot and nobody turns back.
+func (w *Walker) advance(path *components.Path) {
+	for ; path.Next < len(path.Points)-1; path.Next++ {
+		if _, onLink := path.LinkTo(path.Next); onLink {
+			return
+		}
+		corner, beyond := path.Points[path.Next], path.Points[path.Next+1]
+		if _, entrance := path.LinkTo(path.Next + 1); entrance {
+			if w.atEntrance(corner) {
+				continue
+			}
+			return
+		}
+		dist := w.at.Dist(corner)
+		if dist <= exact*w.cell {
+			continue
+		}
+		foot := w.foot(path, path.Next)
+		off := w.at.Dist(foot)
+		if off <= exact*w.cell && !w.strained() {
+			return
+		}
+		next, ahead := w.foot(path, path.Next+1), w.lookahead()
+		if dist > ahead && w.at.Dist(next) > off || !w.sees(towards(next, beyond, ahead)) {
+			return
+		}
+	}
+}
+
+// walkStretch heads for Points[Next], or back to the route if the agent is off it.
+func (w *Walker) walkStretch(path *components.Path) {
+	corner, foot := path.Points[path.Next], w.foot(path, path.Next)
+	off := w.at.Dist(foot)
+	if off <= exact*w.cell {
+		w.head(w.roundCorner(path))
+		return
+	}
+	ahead := w.lookahead()
+	if w.jumped && off > w.radius {
+		w.memory.Pause = 0
+		w.replan(path, 0)
+		return
+	}
+	if off > 5*ahead {
+		w.replan(path, 1)
+	}
+	for _, distance := range [...]float64{ahead + 3*off, ahead, ahead / 4} {
+		if aim := towards(foot, corner, distance); w.sees(aim) {
+			w.head(aim)
+			return
+		}
+	}
+	// The route is out of sight. If only a corner hides it, the agent will slide round that.
+	aim := towards(foot, corner, ahead/4)
+	w.head(aim)
+	if float64(w.memory.Crowd.Stalled) > 3*w.beat() || !w.grid.LineOfSight(w.at, aim, 0) {
+		w.replan(path, 0.25)
+	}
+}
+
+// roundCorner returns where to head from a place on the route. A step that would end early at a
+// corner carries on round it, if the wall allows.
+func (w *Walker) roundCorner(path *components.Path) nav.Vec {
+	aim := path.Points[path.Next]
+	left := w.stride - w.at.Dist(aim)
+	for left > 0 && path.Next < len(path.Points)-1 {
+		beyond := path.Points[path.Next+1]
+		if _, entrance := path.LinkTo(path.Next + 1); entrance {
+			break
+		}
+		farther := towards(aim, beyond, left)
+		bends := farther.X != w.at.X && farther.Y != w.at.Y
+		if bends && w.grid.FourWay() || !w.grid.LineOfSight(w.at, farther, w.radius) {
+			break
+		}
+		aim, left = farther, left-aim.Dist(beyond)
+		path.Next++
+	}
+	return aim
+}
+
+// replan asks for a fresh route, unless it has lately, and then not again for some seconds.
+func (w *Walker) replan(path *components.Path, pause float32) {
+	m := w.memory
+	if m.Pause > 0 {
+		return
+	}
+	m.Pause = pause
+	path.Replan = max(path.Replan, components.ReplanDirect)
+	if m.Detour {
+		path.Replan = components.ReplanAround
+	}
+}

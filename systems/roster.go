@@ -1,0 +1,44 @@
+package systems
+
+import (
+	"github.com/mlange-42/arche/ecs"
+
+	"github.com/archenav/arche-nav/components"
+)
+
+const (
+	// agentGrain is the number of agents that a worker takes at a time.
+	agentGrain = 256
+	// surveyEvery is the number of ticks between an agent's costlier looks round.
+	surveyEvery = 8
+)
+
+// roster lists the entities that have an Agent and a position, so that workers can share them out.
+type roster struct {
+	filter   ecs.Mask
+	entities []ecs.Entity
+	calls    uint32
+}
+
+func (r *roster) bind(e *env) {
+	r.filter, r.entities, r.calls = ecs.All(e.ids.agent, e.position.id), r.entities[:0], 0
+}
+
+// call fills entities and returns their number.
+func (r *roster) call(e *env) int {
+	entities := r.entities[:0]
+	for q := e.world.Query(&r.filter); q.Next(); {
+		entities = append(entities, q.Entity())
+	}
+	r.entities = entities
+	r.calls++
+	return len(entities)
+}
+
+// surveys reports whether it is an entity's turn to look round.
+func (r *roster) surveys(entity ecs.Entity) bool { return (r.calls+entity.ID())%surveyEvery == 0 }
+
+// agent returns the Agent of a living entity that has one. Workers may call it.
+func (e *env) agent(entity ecs.Entity) *components.Agent {
+	return (*components.Agent)(e.world.GetUnchecked(entity, e.ids.agent))
+}
