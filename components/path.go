@@ -21,6 +21,8 @@ type Path struct {
 	Replan Replan
 	// Serial counts the routes that this component has held, so a change means a new route.
 	Serial uint32
+	// Destination is the entity that the route leads to, for a Target or Nearest request.
+	Destination ecs.Entity
 	// Next is the index of the point being walked to, and len(Points) after the last.
 	// A game that moves the entity itself should advance it: edits behind it are then ignored.
 	Next int
@@ -32,8 +34,6 @@ type Path struct {
 	// Request is what was asked for, with the Radius and Kind that were used. For a Target or
 	// Nearest request, its Goal is where that entity stood when the route was planned.
 	Request PathRequest
-	// Destination is the entity that the route leads to, for a Target or Nearest request.
-	Destination ecs.Entity
 	// Cost is the cost of the route on the grid, in cells, before smoothing.
 	Cost float64
 	// Replans counts the routes planned for Request after the first.

@@ -43,28 +43,28 @@ func (d *edits) read(grid *nav.Grid) {
 
 // close adds an area. Past the limit, it grows the listed area that gains least by it.
 func (d *edits) close(area box) {
-	d.bounds = d.bounds.with(area.lo).with(area.hi)
+	d.bounds = d.bounds.joined(area)
 	if len(d.closed) < maxClosedAreas {
 		d.closed = append(d.closed, area)
 		return
 	}
 	best, least := 0, math.Inf(1)
 	for i, old := range d.closed {
-		joined := old.with(area.lo).with(area.hi)
+		joined := old.joined(area)
 		if gain := joined.hi.Dist(joined.lo) - old.hi.Dist(old.lo); gain < least {
 			best, least = i, gain
 		}
 	}
-	d.closed[best] = d.closed[best].with(area.lo).with(area.hi)
+	d.closed[best] = d.closed[best].joined(area)
 }
 
-// near reports whether something closed within a radius of an area.
-func (d *edits) near(area *box, radius float64) bool {
-	if !area.near(&d.bounds, radius) {
+// touch reports whether something closed in an area.
+func (d *edits) touch(area box) bool {
+	if !area.touches(&d.bounds) {
 		return false
 	}
 	for i := range d.closed {
-		if area.near(&d.closed[i], radius) {
+		if area.touches(&d.closed[i]) {
 			return true
 		}
 	}
@@ -76,7 +76,8 @@ func (d *edits) breaks(path *components.Path, walker nav.Vec) bool {
 	radius, first := path.Request.Radius, max(path.Next, 0)
 	for i := first; i < len(path.Points); i++ {
 		from, to := path.Points[max(i-1, 0)], path.Points[i]
-		if stretch := (box{from, from}).with(to); !d.near(&stretch, radius) {
+		stretch := box{from, from}
+		if stretch.include(to); !d.touch(stretch.grown(radius)) {
 			continue
 		}
 		if link, ok := path.LinkTo(i); ok {

@@ -9,8 +9,8 @@ import (
 
 // What a ticket costs besides its search, in the units of nav.Route.Work.
 const (
-	ticketWork        = 20
-	smoothWorkPerCell = 0.5
+	ticketWork   = 10
+	stepsPerWork = 2 // of a route that is smoothed
 )
 
 // answer is the outcome of a ticket. Its path's points and links lie in a planner's memory.
@@ -129,7 +129,7 @@ func (p *planner) search(a *answer, grid *nav.Grid, from nav.Vec, around, smooth
 	line := nav.Line{Points: p.points, Links: p.line.Links[:0]}
 	if smooth {
 		p.line = finder.AppendSmoothLine(line, from, to)
-		a.work += int(smoothWorkPerCell * min(route.Cost, nav.MaxSide))
+		a.work += steps(route.Cells) / stepsPerWork
 	} else {
 		p.line = finder.AppendLine(line, from, to)
 	}
@@ -219,4 +219,12 @@ func (p *planner) keepLine(path *components.Path, route *nav.Route, grid *nav.Gr
 		p.links = append(p.links, components.PathLink{Index: index, Link: link})
 	}
 	path.Links = p.links[first:]
+}
+
+func steps(corners []nav.Cell) (n int) {
+	for i, c := range corners[1:] {
+		dx, dy := c.X-corners[i].X, c.Y-corners[i].Y
+		n += max(dx, -dx, dy, -dy)
+	}
+	return n
 }

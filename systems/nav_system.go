@@ -26,15 +26,19 @@ type NavSystem struct {
 	destinations destinations
 	blockers     []blockers // by kind
 
-	planners []*planner // by worker
-	answers  []answer   // by place in the queue
-	spent    atomic.Int64
+	planners  []*planner // by worker
+	answers   []answer   // by place in the queue
+	spent     atomic.Int64
+	usualWork int // of a ticket, lately
 
 	checkSuspects, search, deliver pool.Job
 }
 
+// worthSharing is the work below which waking another goroutine costs more than it saves.
+const worthSharing = 1000
+
 func newNavSystem(e *env) *NavSystem {
-	s := &NavSystem{}
+	s := &NavSystem{usualWork: worthSharing}
 	s.system = newSystem(e, "nav", s)
 	s.checkSuspects, s.search, s.deliver = s.checkSuspectRange, s.searchRange, s.deliverRange
 	return s
@@ -77,7 +81,6 @@ func (s *NavSystem) step() {
 
 	served := s.searchWithinBudget()
 	e.stats.Waiting = len(s.queue.tickets) - served
-	e.stats.Replanned += served
 	s.answer(served)
 }
 
@@ -100,7 +103,11 @@ func (s *NavSystem) searchWithinBudget() (served int) {
 		p.points, p.links = p.points[:0], p.links[:0]
 	}
 	s.spent.Store(0)
-	e.pool.Run(n, min(n/(16*e.pool.Workers()), 8), s.search)
+	grain := min(n/(16*e.pool.Workers()), 8)
+	if n*s.usualWork < worthSharing {
+		grain = n
+	}
+	e.pool.Run(n, grain, s.search)
 
 	work := 0
 	for ; served < n && work < e.config.Budget; served++ {
@@ -110,7 +117,9 @@ func (s *NavSystem) searchWithinBudget() (served int) {
 		}
 		work += s.answers[served].work
 	}
-	e.stats.Work = work
+	if e.stats.Work = work; served > 0 {
+		s.usualWork = work / served
+	}
 	return served
 }
 
@@ -133,10 +142,10 @@ func (s *NavSystem) answer(served int) {
 	for i := served - 1; i >= 0; i-- {
 		t, a := s.queue.tickets[i], &s.answers[i]
 		if t.reason != newRequest {
+			e.stats.Replanned++
 			continue
 		}
 		e.stats.Served++
-		e.stats.Replanned--
 		// The game's listener hears of each change, and may have changed any entity in turn.
 		switch {
 		case !e.world.Alive(t.entity) || !e.world.HasUnchecked(t.entity, e.ids.request):

@@ -26,9 +26,11 @@ type suspect struct {
 // watchPaths keeps the memory of every Path alive, and queues those that need a search.
 func (s *NavSystem) watchPaths() {
 	e := s.env
-	edited := false
+	closed := emptyBox() // on any grid
 	for kind := range s.edits {
-		edited = edited || len(s.edits[kind].closed) > 0
+		if len(s.edits[kind].closed) > 0 {
+			closed = closed.joined(s.edits[kind].bounds)
+		}
 	}
 	s.suspects = s.suspects[:0]
 	for q := e.world.Query(&s.paths); q.Next(); {
@@ -48,7 +50,7 @@ func (s *NavSystem) watchPaths() {
 		if path.Status != nav.Found || path.Replan != components.NoReplan || !path.Destination.IsZero() {
 			queued = s.review(entity, path)
 		}
-		if edited && path.Walkable() && s.nearEdit(path, held) {
+		if closed.touches(&held.bounds) && path.Walkable() && path.Next < len(path.Points) {
 			s.suspects = append(s.suspects, suspect{entity: entity, path: path, queued: queued})
 		}
 	}
@@ -136,11 +138,6 @@ func (s *NavSystem) worthRetrying(entity ecs.Entity, path *components.Path) bool
 	return r.retried == 0
 }
 
-func (s *NavSystem) nearEdit(path *components.Path, held *heldRoute) bool {
-	kind := int(path.Request.Kind)
-	return kind < len(s.edits) && path.Next < len(path.Points) && s.edits[kind].near(&held.bounds, path.Request.Radius)
-}
-
 func (s *NavSystem) replanBroken() {
 	s.env.pool.Run(len(s.suspects), 128, s.checkSuspects)
 	for _, suspect := range s.suspects {
@@ -158,6 +155,8 @@ func (s *NavSystem) replanBroken() {
 func (s *NavSystem) checkSuspectRange(_, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		suspect := &s.suspects[i]
-		suspect.broken = s.edits[suspect.path.Request.Kind].breaks(suspect.path, s.env.position.of(suspect.entity))
+		if kind := suspect.path.Request.Kind; s.env.grid(kind) != nil {
+			suspect.broken = s.edits[kind].breaks(suspect.path, s.env.position.of(suspect.entity))
+		}
 	}
 }

@@ -1,7 +1,6 @@
 package systems
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/mlange-42/arche/ecs"
@@ -20,7 +19,7 @@ type routeMemory []heldRoute
 type heldRoute struct {
 	points []nav.Vec
 	links  []components.PathLink
-	bounds box // of the points
+	bounds box // of the points and the radius round them
 }
 
 // of returns an entity's memory, which reserve must have made.
@@ -58,8 +57,9 @@ func (h *heldRoute) show(path *components.Path) {
 	path.Points, path.Links = h.points, h.links
 	h.bounds = emptyBox()
 	for _, point := range h.points {
-		h.bounds = h.bounds.with(point)
+		h.bounds.include(point)
 	}
+	h.bounds = h.bounds.grown(path.Request.Radius)
 }
 
 // within reports whether part has no memory, or ends where whole's does.
@@ -84,21 +84,4 @@ func (s *slab) take(n int) []nav.Vec {
 	taken := s.rest[:0:n]
 	s.rest = s.rest[n:]
 	return taken
-}
-
-// box is a rectangle in world units.
-type box struct{ lo, hi nav.Vec }
-
-func emptyBox() box {
-	far := nav.Vec{X: math.Inf(1), Y: math.Inf(1)}
-	return box{far, far.Scale(-1)}
-}
-
-func (b box) with(p nav.Vec) box {
-	return box{nav.Vec{X: min(b.lo.X, p.X), Y: min(b.lo.Y, p.Y)}, nav.Vec{X: max(b.hi.X, p.X), Y: max(b.hi.Y, p.Y)}}
-}
-
-// near reports whether two boxes are within a gap of each other along both axes.
-func (b *box) near(c *box, gap float64) bool {
-	return b.lo.X-gap <= c.hi.X && c.lo.X <= b.hi.X+gap && b.lo.Y-gap <= c.hi.Y && c.lo.Y <= b.hi.Y+gap
 }
