@@ -1,0 +1,48 @@
+package steer
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/archenav/arche-nav/nav"
+)
+
+// Wanderer is the memory of one vehicle's [Vehicle.Wander]. The same Seed gives the same walk.
+type Wanderer struct {
+	Seed   uint32
+	Time   float64 // Seconds wandered so far.
+	Course nav.Vec // The direction it last wished for.
+}
+
+const (
+	wanderTurnRate = 2.5 // The sharpest turn, in radians a second.
+	wanderPeriod   = 0.8 // Seconds from one random turn rate to the next.
+)
+
+// Wander roams at full speed in smooth random curves, and advances w by dt seconds.
+// It goes along with whatever else turns the vehicle, so it does not keep pushing at a wall.
+func (v Vehicle) Wander(w *Wanderer, dt float64) nav.Vec {
+	forward := v.forward()
+	course := directionOr(finiteOrZero(w.Course), forward)
+	if dt > 0 {
+		w.Time += dt
+		course = directionOr(course.Lerp(forward, min(1, dt/reactionTime)), forward)
+		course = rotate(course, wanderTurnRate*smoothNoise(w.Seed, w.Time/wanderPeriod)*dt)
+	}
+	w.Course = course
+	return v.wish(course)
+}
+
+// smoothNoise glides between values in [-1, 1) that are drawn at each whole t.
+func smoothNoise(seed uint32, t float64) float64 {
+	whole, part := math.Modf(t)
+	from, to := noise(seed, uint64(whole)), noise(seed, uint64(whole)+1)
+	return from + (to-from)*part*part*(3-2*part)
+}
+
+func noise(seed uint32, index uint64) float64 {
+	const spread = 0x9e3779b97f4a7c15 // Odd, with mixed bits: takes neighbouring numbers far apart.
+	var source rand.PCG
+	source.Seed(uint64(seed)*spread, index*spread)
+	return float64(source.Uint64()>>11)/(1<<52) - 1
+}
