@@ -133,6 +133,26 @@ func (m *Influence) Decay(keep float64) {
 	}
 }
 
+// Remember keeps a share of every value, as [Influence.Decay] does, except where now is stronger. Called
+// each tick, it shows the present at full strength and the past fading behind it.
+func (m *Influence) Remember(now *Influence, keep float64) {
+	m.fit()
+	m.match(now)
+	m.Decay(keep)
+	for i, value := range now.values {
+		if math.Abs(float64(value)) >= math.Abs(float64(m.values[i])) {
+			m.values[i] = value
+		}
+	}
+}
+
+// Set sets the value of one cell. It ignores a cell outside the grid and a value that is not finite.
+func (m *Influence) Set(c Cell, value float64) {
+	if m.fit(); m.grid.contains(c) && math.Abs(value) <= math.MaxFloat32 {
+		m.values[graph.Index(m.width, c.X, c.Y)] = float32(value)
+	}
+}
+
 // tidy rounds to zero what has faded, before it turns into a denormal number, which is slow. NaN goes too.
 func tidy(value float32) float32 {
 	if value > 1e-20 || value < -1e-20 {

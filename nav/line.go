@@ -44,7 +44,9 @@ func (f *Finder) endAt(c Cell, p Vec) Vec {
 	if safe == at {
 		return p
 	}
-	if safe = f.shape.toWorld(f.grid, safe); !f.grid.LineOfSight(p, safe, f.shape.radius(f.grid)) {
+	safe = f.shape.toWorld(f.grid, safe)
+	// A four-way line has an elbow on the way, which may need all the room.
+	if f.grid.FourWay() || !f.grid.LineOfSight(p, safe, f.shape.radius(f.grid)) {
 		return safe
 	}
 	return p

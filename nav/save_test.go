@@ -1,0 +1,115 @@
+package nav_test
+
+import (
+	"bytes"
+	"encoding/binary"
+	"encoding/json"
+	"hash/crc32"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/archenav/arche-nav/internal/fixture"
+	"github.com/archenav/arche-nav/nav"
+)
+
+func save(tb testing.TB, g *nav.Grid) []byte {
+	tb.Helper()
+	data, err := g.MarshalBinary()
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return data
+}
+
+func goldenGrid(tb testing.TB) *nav.Grid {
+	tb.Helper()
+	config := nav.GridConfig{CellSize: 16, CellHeight: 12, Origin: vec(-48, 7.5), FourWay: true}
+	grid, a, b := fixture.GridWith(tb, config, "S.#33/..#9./#.#.G")
+	for _, link := range []nav.Link{{From: a, To: b, Cost: 2.5, Tag: -7}, {From: cell(1, 2), To: cell(3, 2), Cost: 1, TwoWay: true}} {
+		if err := grid.AddLink(link); err != nil {
+			tb.Fatal(err)
+		}
+	}
+	grid.SetBlocked(cell(3, 2), true)
+	return grid
+}
+
+func TestGridOfFormatVersion1Loads(t *testing.T) {
+	data, err := os.ReadFile("testdata/v1.grid")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var loaded nav.Grid
+	if err := loaded.UnmarshalBinary(data); err != nil {
+		t.Fatal(err)
+	}
+	if got, want := (world{Grid: &loaded}).String(), (world{Grid: goldenGrid(t)}).String(); got != want {
+		t.Errorf("got %s\nwant %s", got, want)
+	}
+}
+
+func TestGridsSurviveJSONIntoAGridInUse(t *testing.T) {
+	into := goldenGrid(t)
+	finder := nav.NewFinder(into)
+	for seed := range seeds(50) {
+		w := newWorld(t, seed, 40)
+		w.Grid = w.Clone()
+		version := into.Version()
+		text, err := json.Marshal(w.Grid)
+		if err == nil {
+			err = json.Unmarshal(text, into)
+		}
+		if err != nil || (world{Grid: into}).String() != w.String() || into.Version() <= version {
+			t.Fatalf("seed %d: error %v, got%v\nwant%v", seed, err, world{Grid: into}, w)
+		}
+		if from, to := w.cell(), w.cell(); finder.Find(from, to).Cost != nav.NewFinder(w.Grid).Find(from, to).Cost {
+			t.Fatalf("seed %d: routes differ", seed)
+		}
+	}
+}
+
+func withChecksum(body []byte) []byte {
+	return binary.LittleEndian.AppendUint32(slices.Clone(body), crc32.ChecksumIEEE(body))
+}
+
+func TestDamagedSavesAreRefused(t *testing.T) {
+	grid := goldenGrid(t)
+	good := save(t, grid)
+	patched := func(at int, value byte) []byte {
+		body := slices.Clone(good[:len(good)-4])
+		body[at] = value
+		return withChecksum(body)
+	}
+	for want, data := range map[string][]byte{
+		"not a saved grid": []byte("type octile"),
+		"ends early":       good[:20],
+		"checksum":         good[:len(good)-1],
+		"version 2":        patched(8, 2),
+		"too large":        patched(15, 0x7f),
+		"cost 0":           patched(len(good)-5, 0),
+	} {
+		if err := grid.UnmarshalBinary(data); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("want an error with %q, got %v", want, err)
+		}
+	}
+	if !bytes.Equal(save(t, grid), good) {
+		t.Error("the grid changed")
+	}
+}
+
+func FuzzUnmarshalBinary(f *testing.F) {
+	good := save(f, goldenGrid(f))
+	f.Add(good[:len(good)-4])
+	f.Add(good[:60])
+	f.Fuzz(func(t *testing.T, body []byte) {
+		var grid, again nav.Grid
+		if grid.UnmarshalBinary(withChecksum(body)) != nil {
+			return
+		}
+		if err := again.UnmarshalBinary(save(t, &grid)); err != nil || !bytes.Equal(save(t, &again), save(t, &grid)) {
+			t.Errorf("what loaded does not survive another save: %v", err)
+		}
+	})
+}
