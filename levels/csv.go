@@ -1,6 +1,7 @@
 package levels
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -74,7 +75,7 @@ func newCSVReader(text string) *csv.Reader {
 	separator := ' '
 	first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
 	if named, ok := strings.CutPrefix(strings.ToLower(first), "sep="); ok {
-		text, first = strings.Replace(text, first, "", 1), named+"\t"
+		text, first = strings.Replace(text, first, "", 1), cmp.Or(named, "\t")
 	}
 	for _, candidate := range ";,\t|" {
 		if strings.ContainsRune(first, candidate) {
@@ -89,6 +90,9 @@ func newCSVReader(text string) *csv.Reader {
 }
 
 func (t *csvTable) addRow(line int, record []string) error {
+	if len(record) == 1 && t.width != 1 && strings.TrimSpace(record[0]) == "" {
+		return nil // A line of spaces, with no separator, is no row.
+	}
 	// Exports end rows with a separator, and spreadsheets pad them, unless blank cells mean something.
 	if _, blankIsCell := t.legend[""]; !blankIsCell {
 		for len(record) > 0 && strings.TrimSpace(record[len(record)-1]) == "" {
@@ -150,15 +154,13 @@ func (t *csvTable) learn(cell, place string) (ground, error) {
 func tileNumber(text string) (string, bool) {
 	const flagged = 1 << 28
 	text = strings.TrimSpace(text)
-	digits := text
-	// A spreadsheet may add ".0" or ",00". Three zeros could be a thousand, so they stay an error.
-	if point := strings.IndexAny(text, ".,"); point > 0 && (text[point+1:] == "0" || text[point+1:] == "00") {
-		digits = text[:point]
-	}
-	number, err := strconv.ParseInt(digits, 10, 64)
-	if err != nil || number < math.MinInt32 || number > math.MaxUint32 {
+	// A spreadsheet may write 17 as "17,0" or "1.7E+01". But "17.000" could be thousands, so it stays an error.
+	digits := strings.Replace(strings.Replace(text, ",", ".", 1), "−", "-", 1)
+	value, err := strconv.ParseFloat(digits, 64)
+	if err != nil || value != math.Trunc(value) || value < math.MinInt32 || value > math.MaxUint32 || strings.HasSuffix(digits, ".000") {
 		return text, false
 	}
+	number := int64(value)
 	if number >= flagged || number <= -flagged {
 		number &= flagged - 1
 	}

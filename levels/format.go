@@ -110,7 +110,8 @@ func identify(data []byte, extension string) (format, string, error) {
 	}
 	text, err := source.Text(data)
 	if errors.Is(err, source.ErrBinary) {
-		return "", "", fmt.Errorf("the file is neither text, a PNG image nor a saved grid: it starts with %q", data[:min(len(data), 8)])
+		return "", "", fmt.Errorf("the file is neither text, a PNG image nor a saved grid: it starts with %q and has a zero at byte %d",
+			data[:min(len(data), 8)], bytes.IndexByte(data, 0))
 	}
 	if err != nil {
 		return "", "", err

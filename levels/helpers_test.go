@@ -27,13 +27,18 @@ func draw(grid *nav.Grid) string {
 	return picture.String()
 }
 
-// load loads the first of some files, which are given as name, content, name, content…
-func load(opts levels.Options, files ...string) (*levels.Level, error) {
+// files makes a file system from name, content, name, content…
+func files(pairs ...string) fstest.MapFS {
 	fsys := fstest.MapFS{}
-	for i := 0; i < len(files); i += 2 {
-		fsys[files[i]] = &fstest.MapFile{Data: []byte(files[i+1])}
+	for i := 0; i < len(pairs); i += 2 {
+		fsys[pairs[i]] = &fstest.MapFile{Data: []byte(pairs[i+1])}
 	}
-	return levels.LoadFS(fsys, files[0], opts)
+	return fsys
+}
+
+// load loads the first of some files.
+func load(opts levels.Options, pairs ...string) (*levels.Level, error) {
+	return levels.LoadFS(files(pairs...), pairs[0], opts)
 }
 
 func mustLoad(t *testing.T, opts levels.Options, files ...string) *levels.Level {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"reflect"
 	"strings"
 	"unicode/utf8"
 )
@@ -124,9 +125,23 @@ func decodeJSON[T any](text string, into *T) error {
 	case errors.As(err, &mismatch) && mismatch.Field == "":
 		return at(text, int(mismatch.Offset), fmt.Errorf("expected a JSON object, found %s", mismatch.Value))
 	case mismatch != nil:
-		return at(text, int(mismatch.Offset), fmt.Errorf("%s cannot be %s", mismatch.Field, Quote(mismatch.Value)))
+		return at(text, int(mismatch.Offset), Mismatch(mismatch))
 	}
 	return err
+}
+
+// Mismatch rewords a JSON value of the wrong type for whoever drew the level.
+func Mismatch(err *json.UnmarshalTypeError) error {
+	want := "another kind of value"
+	switch kind := err.Type.Kind(); {
+	case kind >= reflect.Int && kind <= reflect.Uint64:
+		want = "a whole number within range"
+	case kind == reflect.Float64:
+		want = "a number"
+	case kind == reflect.String:
+		want = "a string"
+	}
+	return fmt.Errorf("%s must be %s, but is %.40s", Quote(err.Field), want, err.Value)
 }
 
 // checkJSONLimits returns the offset at which text passes a limit.

@@ -15,8 +15,11 @@ func Numbers(text string, width, height int) ([]uint32, error) {
 	if text == "" {
 		count = 0
 	}
-	if count != width*height {
-		return nil, fmt.Errorf("%w%s", WrongCount(count, width, height), raggedRow(text, width))
+	switch ragged := raggedRow(text, width, height); {
+	case ragged != "":
+		return nil, fmt.Errorf("%s tiles, but the layer is %d wide", ragged, width)
+	case count != width*height:
+		return nil, WrongCount(count, width, height)
 	}
 	values := make([]uint32, 0, count)
 	for word := range strings.SplitSeq(text, ",") {
@@ -36,17 +39,18 @@ func WrongCount(count, width, height int) error {
 }
 
 // raggedRow names the first line of the wrong length, if the text has a row on each line.
-func raggedRow(text string, width int) string {
-	wrong, anyRight := "", false
+func raggedRow(text string, width, height int) string {
+	wrong, right := "", 0
 	for number, line := range Lines(text) {
 		count := strings.Count(strings.TrimSuffix(strings.TrimSpace(line), ","), ",") + 1
 		if count == width {
-			anyRight = true
+			right++
 		} else if wrong == "" {
-			wrong = fmt.Sprintf(": row %d has %d", number, count)
+			wrong = fmt.Sprintf("row %d has %d", number, count)
 		}
 	}
-	if !anyRight {
+	// Other layouts are legal: LDtk wraps its lines anywhere, and so may a formatter.
+	if right == 0 || strings.Count(text, "\n") != height-1 {
 		return ""
 	}
 	return wrong

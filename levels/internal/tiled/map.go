@@ -134,10 +134,13 @@ func (r *reader) readLayer(file *layerFile, own group) error {
 	case "objectgroup":
 		layer.Kind = scene.Objects
 		layer.Objects, err = r.readObjects(file.Objects, own.offset)
-	case "":
-		err = errors.New("the layer has no type")
-	default:
+	case "group", "imagelayer":
 		return nil
+	default:
+		if file.XMLName.Local != "" {
+			return nil // Any other XML element, such as <editorsettings>.
+		}
+		err = fmt.Errorf("type %s is none of tilelayer, objectgroup, imagelayer and group", source.Quote(file.Type))
 	}
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 	"sort"
 
 	"github.com/archenav/arche-nav/levels/internal/scene"
+	"github.com/archenav/arche-nav/levels/internal/source"
 	"github.com/archenav/arche-nav/nav"
 )
 
@@ -74,7 +75,7 @@ func (f *tilesetFile) tiles() ([]tileFile, error) {
 	}
 	var mismatch *json.UnmarshalTypeError
 	if errors.As(err, &mismatch) {
-		return nil, fmt.Errorf("tiles: %s cannot be a %s", cmp.Or(mismatch.Field, "a tile"), mismatch.Value)
+		return nil, fmt.Errorf("tiles: %w", source.Mismatch(mismatch))
 	}
 	for id, properties := range f.TileProperties {
 		tile := byID[id]
