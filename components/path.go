@@ -19,7 +19,7 @@ type Path struct {
 	Status nav.Status
 	// Replan asks for a fresh route from where the entity now is. It is cleared when that is ready.
 	Replan Replan
-	// Serial counts the routes that this component has held, so a change means a new route.
+	// Serial grows with each new route.
 	Serial uint32
 	// Destination is the entity that the route leads to, for a Target or Nearest request.
 	Destination ecs.Entity

@@ -72,8 +72,8 @@ const defaultInfluenceRange = 16
 func (d DistanceField) declare(s *FieldSystem) *field {
 	checkNotNegative(d.ID, "Radius", d.Radius)
 	checkNotNegative(d.ID, "Range", d.Range)
-	if d.FleeFactor > 0 || !finite(d.FleeFactor) {
-		misuse("field %d: FleeFactor is %v; use a negative number, or 0 for -1.2", d.ID, d.FleeFactor)
+	if !(d.FleeFactor <= 0 && d.FleeFactor >= -100) {
+		misuse("field %d: FleeFactor is %v; use a negative number down to -100, or 0 for -1.2", d.ID, d.FleeFactor)
 	}
 	f := s.newSourcedField(d.ID, d.Kind, d.Interval)
 	if grid := s.env.grid(d.Kind); d.Radius > nav.MaxRadius*grid.CellSize() {
@@ -86,6 +86,9 @@ func (d DistanceField) declare(s *FieldSystem) *field {
 func (d InfluenceField) declare(s *FieldSystem) *field {
 	checkNotNegative(d.ID, "Range", d.Range)
 	checkNotNegative(d.ID, "HalfLife", d.HalfLife)
+	if d.Falloff > nav.Constant {
+		misuse("field %d: Falloff is %d; use nav.Linear, nav.Quadratic or nav.Constant", d.ID, d.Falloff)
+	}
 	if d.Range == 0 {
 		d.Range = defaultInfluenceRange
 	}

@@ -52,7 +52,8 @@ func (p *planner) plan(t ticket, a *answer) {
 	}
 	agent := (*components.Agent)(e.world.GetUnchecked(t.entity, e.ids.agent))
 	if agent != nil {
-		request.Kind = agent.Kind
+		// The agent may remember a Path that the game has removed since.
+		request.Kind, a.path.Serial = agent.Kind, agent.Memory.Serial
 	}
 	grid := e.grid(request.Kind)
 	if agent != nil && grid != nil {
@@ -66,7 +67,11 @@ func (p *planner) plan(t ticket, a *answer) {
 	}
 	from := e.position.of(t.entity)
 	a.start = startCell(grid, from, request.Radius)
-	if agent != nil && t.reason != newRequest && a.start != offGrid && grid.Blocked(a.start) {
+	switch {
+	case agent == nil:
+	case agent.State == components.OnLink:
+		from = agent.Crossing.To
+	case t.reason != newRequest && a.start != offGrid && grid.Blocked(a.start):
 		// A wall was built on the agent, and movement is about to put it here.
 		if free, ok := grid.NearestFree(from, request.Radius); ok {
 			from = free

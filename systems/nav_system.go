@@ -170,9 +170,9 @@ func (s *NavSystem) deliverRange(worker, lo, hi int) {
 			continue
 		}
 		e.resource.routes.of(t.entity).store(&a.path, a.path.Points, a.path.Links, &s.planners[worker].slab)
-		a.path.Serial = 1
+		a.path.Serial++
 		if path != nil {
-			a.path.Serial += path.Serial
+			a.path.Serial = max(a.path.Serial, path.Serial+1)
 			if t.reason != newRequest {
 				a.path.Replans = path.Replans + 1
 			}

@@ -62,8 +62,8 @@ const saveVersion = 1
 type saved struct {
 	Version   int
 	Grids     map[components.Kind]string
-	Influence map[components.FieldID][]byte `json:",omitempty"`
-	Orders    []order                       `json:",omitempty"`
+	Influence map[components.FieldID]savedInfluence `json:",omitempty"`
+	Orders    []order                               `json:",omitempty"`
 }
 
 var errNoPlugin = errors.New("systems: this NavResource belongs to no plugin; let Plugin.Initialize add it")
@@ -73,7 +73,7 @@ func (r *NavResource) MarshalJSON() ([]byte, error) {
 	if r.env == nil {
 		return nil, errNoPlugin
 	}
-	save := saved{Version: saveVersion, Grids: map[components.Kind]string{}, Orders: r.orders}
+	save := saved{Version: saveVersion, Grids: map[components.Kind]string{}, Influence: r.env.fields.saveFading(), Orders: r.orders}
 	for kind, grid := range r.env.grids {
 		if grid == nil {
 			continue
@@ -107,6 +107,7 @@ func (r *NavResource) UnmarshalJSON(data []byte) error {
 		}
 	}
 	r.env.fields.reset()
+	r.env.fields.loadFading(save.Influence)
 	r.orders = save.Orders
 	return nil
 }
