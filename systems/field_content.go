@@ -84,7 +84,7 @@ func (c *influenceContent) rebuild(f *field, seconds float64) {
 	if c.past *= keep; c.past < forgotten {
 		keep = 0
 	}
-	f.influence.Combine(nav.Term{Map: f.influence, Weight: keep}, nav.Term{Map: c.present, Weight: 1 - keep})
+	f.influence.Remember(c.present, keep)
 	f.fading = keep > 0
 }
 

@@ -35,9 +35,7 @@ func (s *FieldSystem) loadFading(fading map[components.FieldID]savedInfluence) {
 		}
 		c.past, f.fading = 1, true
 		for _, cell := range fading[f.id] {
-			_ = f.influence.Add(nav.Emitter{
-				Cell: nav.Cell{X: int(cell[0]), Y: int(cell[1])}, Strength: float64(cell[2]), Range: 0.5, Falloff: nav.Constant,
-			})
+			f.influence.Set(nav.Cell{X: int(cell[0]), Y: int(cell[1])}, float64(cell[2]))
 		}
 	}
 }
