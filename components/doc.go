@@ -6,6 +6,7 @@
 //   - Ask for a route: [PathRequest], which becomes a [Path].
 //   - Go to the nearest of many places: [Destination] and [PathRequest.Nearest].
 //   - Be moved, in a crowd: [Agent]. An entity without one gets its Path and stays where it is.
+//   - Wander, flock, pursue or patrol: [Steering].
 //   - Block the way: [Obstacle].
 //   - Attract, scare or hold ground: [FieldSource]. Hunt or flee: [FieldFollower].
 //   - Sail or fly: [Kind].

@@ -33,6 +33,8 @@ type Config struct {
 	Fields []Field
 	// Crowd tunes how agents move.
 	Crowd CrowdConfig
+	// Steering holds the tracks and the game's own behaviours that steered agents refer to.
+	Steering SteeringConfig
 }
 
 // withDefaults fills in what is zero, and panics at what can only be a mistake in the program.

@@ -27,9 +27,10 @@ type CrowdConfig struct {
 // addCrowdSystems makes the systems that move agents, and returns them in the order of a tick.
 func (p *Plugin) addCrowdSystems() []*system {
 	p.Following = newFollowSystem(p.env)
+	p.Steering = newSteeringSystem(p.env)
 	p.Avoidance = newAvoidSystem(p.env)
 	p.Movement = newMoveSystem(p.env, p.Avoidance)
-	return []*system{&p.Following.system, &p.Avoidance.system, &p.Movement.system}
+	return []*system{&p.Following.system, &p.Steering.system, &p.Avoidance.system, &p.Movement.system}
 }
 
 // agentRadius returns the radius that an agent plans and moves with.

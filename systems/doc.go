@@ -10,6 +10,7 @@
 //   - Get a route: add a components.PathRequest, or call [Plugin.Request]. See [NavSystem].
 //   - Limit the work of a tick: [Config.Budget].
 //   - Tune how agents move: [CrowdConfig].
+//   - Wander, flock, pursue or patrol: add a components.Steering. See [SteeringSystem], [SteeringConfig].
 //   - Keep the game's own position type: [UsePosition].
 //   - Change the map: edit the grid, or add a components.Obstacle. See [GridSystem].
 //   - Change the level: [Plugin.SetGrid].

@@ -16,6 +16,7 @@ type Plugin struct {
 	Fields    *FieldSystem
 	Nav       *NavSystem
 	Following *FollowSystem
+	Steering  *SteeringSystem
 	Avoidance *AvoidSystem
 	Movement  *MoveSystem
 

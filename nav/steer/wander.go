@@ -26,8 +26,8 @@ func (v Vehicle) Wander(w *Wanderer, dt float64) nav.Vec {
 	course := directionOr(finiteOrZero(w.Course), forward)
 	if dt > 0 {
 		w.Time += dt
-		course = directionOr(course.Lerp(forward, min(1, dt/reactionTime)), forward)
-		course = rotate(course, wanderTurnRate*smoothNoise(w.Seed, w.Time/wanderPeriod)*dt)
+		yield := math.Atan2(course.Cross(forward), course.Dot(forward)) * min(1, dt/reactionTime)
+		course = rotate(course, yield+wanderTurnRate*smoothNoise(w.Seed, w.Time/wanderPeriod)*dt)
 	}
 	w.Course = course
 	return v.wish(course)

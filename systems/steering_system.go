@@ -1,0 +1,128 @@
+package systems
+
+import (
+	"github.com/mlange-42/arche/ecs"
+
+	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/nav/steer"
+	"github.com/archenav/arche-nav/systems/internal/behave"
+	"github.com/archenav/arche-nav/systems/internal/pool"
+	"github.com/archenav/arche-nav/systems/internal/walk"
+)
+
+// steeringGrain is the number of agents that a worker steers at a time.
+const steeringGrain = 64
+
+// SteeringSystem changes the Preferred velocity of each agent that has a components.Steering by
+// its behaviours. An Idle agent that they set going is Moving.
+type SteeringSystem struct {
+	system
+	id              ecs.ID
+	steered, agents ecs.Mask
+	entities        []ecs.Entity
+	scene           behave.Scene
+	drivers         []behave.Driver // by worker
+	job             pool.Job
+}
+
+func newSteeringSystem(e *env) *SteeringSystem {
+	e.config.Steering.check()
+	s := &SteeringSystem{drivers: make([]behave.Driver, e.pool.Workers())}
+	s.system, s.job = newSystem(e, "steering", s), s.steer
+	s.scene = behave.Scene{DT: e.dt, Tracks: e.config.Steering.Tracks, Body: s.body, Field: s.slope, Custom: s.custom}
+	for i := range s.drivers {
+		s.drivers[i].Scene = &s.scene
+	}
+	return s
+}
+
+func (s *SteeringSystem) bind() {
+	e := s.env
+	s.id = ecs.ComponentID[components.Steering](e.world)
+	s.steered, s.agents = ecs.All(s.id, e.ids.agent, e.position.id), ecs.All(e.ids.agent, e.position.id)
+}
+
+func (s *SteeringSystem) step() {
+	var needAgents, needStanding bool
+	s.entities = s.entities[:0]
+	for q := s.env.world.Query(&s.steered); q.Next(); {
+		s.entities = append(s.entities, q.Entity())
+		agents, standing := behave.Needs((*components.Steering)(q.Get(s.id)))
+		needAgents, needStanding = needAgents || agents, needStanding || standing
+	}
+	if needAgents || needStanding {
+		s.takeCensus(needAgents)
+	}
+	s.env.pool.Run(len(s.entities), steeringGrain, s.job)
+}
+
+// takeCensus notes where the standing agents are, and all others too if asked.
+func (s *SteeringSystem) takeCensus(all bool) {
+	e, scene := s.env, &s.scene
+	scene.Agents.Clear()
+	scene.Standing.Clear()
+	for q := e.world.Query(&s.agents); q.Next(); {
+		agent, at := (*components.Agent)(q.Get(e.ids.agent)), e.position.at(&q)
+		grid, standing := e.grid(agent.Kind), agent.Pinned || agent.MaxSpeed == 0
+		if !all && !standing || walk.Away(agent) || !walk.Valid(agent, at, grid) || !agent.Velocity.Finite() {
+			continue
+		}
+		member := behave.Member{Entity: q.Entity(), Kind: agent.Kind}
+		member.Body = steer.Body{Position: at, Velocity: agent.Velocity, Radius: agentRadius(agent, grid)}
+		if steering := (*components.Steering)(q.Get(s.id)); steering != nil {
+			member.Steers, member.Flock = true, steering.Flock
+		}
+		if all {
+			scene.Agents.Add(member)
+		}
+		if standing {
+			scene.Standing.Add(member)
+		}
+	}
+	scene.Agents.Sort()
+	scene.Standing.Sort()
+}
+
+func (s *SteeringSystem) steer(worker, lo, hi int) {
+	e := s.env
+	for _, entity := range s.entities[lo:hi] {
+		agent, steering := e.agent(entity), (*components.Steering)(e.world.GetUnchecked(entity, s.id))
+		s.drivers[worker].Steer(entity, agent, steering, e.position.of(entity), e.grid(agent.Kind))
+	}
+}
+
+// body returns any entity as a target. One with no Agent is a point that stands still.
+func (s *SteeringSystem) body(entity ecs.Entity) (steer.Body, bool) {
+	e := s.env
+	at, ok := e.position.find(entity)
+	if !ok || !e.world.HasUnchecked(entity, e.ids.agent) {
+		return steer.Body{Position: at}, ok
+	}
+	agent := e.agent(entity)
+	return steer.Body{Position: at, Velocity: agent.Velocity, Radius: agentRadius(agent, e.grid(agent.Kind))}, true
+}
+
+func (s *SteeringSystem) slope(follower components.FieldFollower, at nav.Vec) (behave.Slope, bool) {
+	fields := s.env.fields
+	f := fields.find(follower.Field)
+	if f == nil {
+		return behave.Slope{}, false
+	}
+	return behave.Slope{
+		Direction:  fields.Direction(follower, at),
+		Value:      fields.Sample(follower.Field, at),
+		IsDistance: f.distance != nil,
+	}, true
+}
+
+func (s *SteeringSystem) custom(d *behave.Driver, b *components.Behavior) (nav.Vec, bool) {
+	customs := s.env.config.Steering.Custom
+	if b.Index < 0 || b.Index >= len(customs) {
+		return nav.Vec{}, false
+	}
+	situation := Situation{Entity: d.Self.Entity, Vehicle: d.Vehicle, Grid: d.Grid, Behavior: *b, Target: d.Target}
+	situation.Behavior.Range = d.Range(b)
+	situation.Neighbors = d.Neighbors(situation.Behavior.Range)
+	return customs[b.Index](situation), true
+}
