@@ -1,0 +1,132 @@
+package overlay
+
+import (
+	"image/color"
+	"math"
+	"strconv"
+
+	"github.com/archenav/arche-nav/nav"
+)
+
+// The least size of a cell on the screen, in pixels, at which each kind of detail is drawn.
+const (
+	jumpPointsFrom = 3
+	jumpTailsFrom  = 10
+	costNumberFrom = 28
+	distancesFrom  = 48
+)
+
+// compass returns the step of each direction, in the order of [nav.Grid.Jumps].
+func compass() [8]nav.Cell {
+	return [8]nav.Cell{{Y: -1}, {X: 1, Y: -1}, {X: 1}, {X: 1, Y: 1}, {Y: 1}, {X: -1, Y: 1}, {X: -1}, {X: -1, Y: -1}}
+}
+
+func (f *frame) paintTerrain(layers Layer) {
+	walls, costs := layers.has(Walls), layers.has(Costs)
+	lastCost, costInk := 1, color.NRGBA{}
+	for i, cell := range f.raster.all {
+		if f.grid.Blocked(cell) {
+			if walls {
+				f.raster.paint(i, wallInk)
+			}
+		} else if cost := f.grid.Cost(cell); costs && cost > 1 {
+			if cost != lastCost {
+				// Most games use small costs, so those get most of the scale.
+				lastCost, costInk = cost, costRamp.at(1-math.Sqrt(2/float64(cost)))
+			}
+			f.raster.paint(i, costInk)
+		}
+	}
+}
+
+// cellsFrom returns all cells in view, or none while a cell is smaller than that many pixels.
+func (f *frame) cellsFrom(pixels float64) lattice {
+	if f.cellPixels < pixels {
+		return lattice{stride: 1}
+	}
+	return newLattice(f.view, 1)
+}
+
+func (f *frame) center(cell nav.Cell) nav.Vec { return f.project(f.grid.Center(cell)) }
+
+// toward returns the point on the screen a share of the way from a cell's centre to its neighbour's.
+func (f *frame) toward(cell, step nav.Cell, share float64) nav.Vec {
+	return f.center(cell).Lerp(f.center(nav.Cell{X: cell.X + step.X, Y: cell.Y + step.Y}), share)
+}
+
+func (f *frame) number(center nav.Vec, n int, ink color.NRGBA) {
+	var digits [20]byte
+	f.label(center, strconv.AppendInt(digits[:0], int64(n), 10), ink)
+}
+
+func (f *frame) drawCostNumbers() {
+	cells := f.cellsFrom(costNumberFrom)
+	for _, cell := range cells.all {
+		if cost := f.grid.Cost(cell); cost > 1 && !f.grid.Blocked(cell) {
+			f.number(f.center(cell), cost, textInk)
+		}
+	}
+}
+
+// drawJumpPoints marks the cells at which a straight jump stops: those one positive jump away.
+func (f *frame) drawJumpPoints() {
+	cells, steps := f.cellsFrom(jumpPointsFrom), compass()
+	if f.cellPixels < jumpPointsFrom {
+		f.panel.note("zoom in for jump points")
+		return
+	}
+	f.marked = resized(f.marked, cells.columns*cells.rows)
+	clear(f.marked)
+	for _, from := range cells.all {
+		jumps := f.grid.Jumps(from)
+		for direction := 0; direction < len(steps); direction += 2 {
+			if jumps[direction] != 1 {
+				continue
+			}
+			step := steps[direction]
+			point := nav.Cell{X: from.X + step.X, Y: from.Y + step.Y}
+			if f.cellPixels >= jumpTailsFrom {
+				f.line(f.center(point), f.toward(from, step, 1-min(0.45, 11/f.cellPixels)), 1.5, jumpInk)
+			}
+			if i, ok := cells.index(point); ok && !f.marked[i] {
+				f.marked[i] = true
+				f.diamond(f.center(point), min(max(f.cellPixels/5, 2), 5), jumpInk)
+			}
+		}
+	}
+}
+
+func (f *frame) drawJumpDistances() {
+	cells, steps := f.cellsFrom(distancesFrom), compass()
+	if f.cellPixels < distancesFrom {
+		f.panel.note("zoom in for jump distances")
+	}
+	for _, cell := range cells.all {
+		if f.grid.Blocked(cell) {
+			continue
+		}
+		corner := f.toward(cell, nav.Cell{X: -1, Y: -1}, 0.5)
+		f.line(corner, f.toward(cell, nav.Cell{X: 1, Y: -1}, 0.5), 1, pendingInk)
+		f.line(corner, f.toward(cell, nav.Cell{X: -1, Y: 1}, 0.5), 1, pendingInk)
+		for direction, jump := range f.grid.Jumps(cell) {
+			switch at := f.toward(cell, steps[direction], 0.33); {
+			case jump > 0:
+				f.number(at, jump, jumpInk)
+			case jump < 0:
+				f.number(at, -jump, faintInk)
+			}
+		}
+	}
+}
+
+func (f *frame) drawLinks() {
+	for link := range f.grid.Links() {
+		from, to := f.center(link.From), f.center(link.To)
+		f.arrow(from, to, 2, linkInk)
+		if link.TwoWay {
+			f.arrow(to, from, 2, linkInk)
+		} else {
+			f.diamond(from, 4, linkInk)
+		}
+	}
+}
