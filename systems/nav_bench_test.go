@@ -138,6 +138,23 @@ func BenchmarkRequestFlood(b *testing.B) {
 	}
 }
 
+// BenchmarkQuietTick times what it costs to keep 10,000 Paths when nothing needs a search.
+func BenchmarkQuietTick(b *testing.B) {
+	e := newErrands(b, "den520d")
+	s := sceneOn(b, e.grid, systems.Config{Budget: -1})
+	const paths = 10_000
+	for range paths {
+		s.ask(e.place(), components.PathRequest{Goal: e.place()})
+	}
+	s.plan(1)
+	var ticks laps
+	for b.Loop() {
+		ticks.time(func() { s.plan(1) })
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(ticks.quantile(0.1)*1e6/paths, "ns/path")
+}
+
 // BenchmarkWholeTick times 10,000 moving agents with 200 new requests a tick and four fields.
 func BenchmarkWholeTick(b *testing.B) {
 	for _, toggle := range []bool{false, true} {

@@ -250,3 +250,27 @@ func TestRequestWorksInsideAQueryAndTheLastOneWins(t *testing.T) {
 		t.Errorf("got %+v", path)
 	}
 }
+
+func TestAnAgentOnALinkIsPlannedFromItsExit(t *testing.T) {
+	s := newScene(t, "S#..G", systems.Config{})
+	e := give(s, s.ask(s.start, components.PathRequest{Goal: s.goal}), components.Agent{
+		MaxSpeed: 1, State: components.OnLink, Crossing: components.Crossing{From: s.start, To: mid(2, 0), Seconds: 1},
+	})
+	s.plan(1)
+	if path := s.leadsTo(e, s.goal); path.Points[0] != mid(2, 0) {
+		t.Errorf("the route is %v", path.Points)
+	}
+}
+
+func TestAnAgentArrivesAnewAfterItsPathWasRemoved(t *testing.T) {
+	s := newScene(t, "S.G", systems.Config{})
+	e := give(s, s.spawn(s.start), components.Agent{MaxSpeed: 1})
+	for errand := 1; errand <= 2; errand++ {
+		s.plugin.Request(e, components.PathRequest{Goal: s.start})
+		s.plugin.Update(&s.world)
+		if got := s.plugin.Stats().Arrivals; got != errand {
+			t.Fatalf("%d arrivals after %d errands", got, errand)
+		}
+		s.world.Remove(e, ecs.ComponentID[components.Path](&s.world))
+	}
+}

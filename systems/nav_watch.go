@@ -59,10 +59,9 @@ func (s *NavSystem) watchPaths() {
 
 // supersede stops a path whose entity has a new request. If that is withdrawn, the old one resumes.
 func supersede(path *components.Path) {
-	if path.Walkable() {
+	if path.Status != nav.Pending && path.Status != nav.Invalid {
 		halt(path)
 	}
-	path.Status = nav.Pending
 }
 
 // halt stops followers until the path has been replanned.
