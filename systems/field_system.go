@@ -120,7 +120,8 @@ func (s *FieldSystem) step() {
 
 func (s *FieldSystem) noteFleeing() {
 	var fled components.FieldID
-	for q := s.env.world.Query(&s.followers); q.Next(); {
+	q := s.env.world.Query(&s.followers)
+	for q.Next() {
 		if follower := (*components.FieldFollower)(q.Get(s.env.ids.follower)); follower.Flee {
 			fled |= follower.Field
 		}
@@ -148,7 +149,8 @@ func (s *FieldSystem) gather() {
 	if due == 0 {
 		return
 	}
-	for q := e.world.Query(&s.sources); q.Next(); {
+	q := e.world.Query(&s.sources)
+	for q.Next() {
 		component := (*components.FieldSource)(q.Get(e.ids.source))
 		if component.Fields&due == 0 {
 			continue

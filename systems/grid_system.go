@@ -19,7 +19,8 @@ func (s *GridSystem) bind() { s.obstacles = ecs.All(s.env.ids.obstacle, s.env.po
 
 func (s *GridSystem) step() {
 	e := s.env
-	for q := e.world.Query(&s.obstacles); q.Next(); {
+	q := e.world.Query(&s.obstacles)
+	for q.Next() {
 		e.covers.put(q.Entity(), e.placeAt(&q), e.grids)
 	}
 	e.covers.sweep()

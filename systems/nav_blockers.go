@@ -26,7 +26,8 @@ func (s *NavSystem) markBlockers() {
 	for kind := range s.blockers {
 		s.blockers[kind].clear()
 	}
-	for q := e.world.Query(&s.agents); q.Next(); {
+	q := e.world.Query(&s.agents)
+	for q.Next() {
 		agent := (*components.Agent)(q.Get(e.ids.agent))
 		grid := e.grid(agent.Kind)
 		switch {

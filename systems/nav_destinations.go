@@ -26,7 +26,8 @@ type destination struct {
 func (d *destinations) gather(e *env) {
 	var now digest
 	d.all = d.all[:0]
-	for q := e.world.Query(&d.filter); q.Next(); {
+	q := e.world.Query(&d.filter)
+	for q.Next() {
 		found := destination{q.Entity(), (*components.Destination)(q.Get(e.ids.destination)).Group, e.placeAt(&q)}
 		d.all = append(d.all, found)
 		cell, _ := e.grids[0].CellAt(found.place.center)

@@ -86,7 +86,8 @@ func (s *NavSystem) step() {
 
 func (s *NavSystem) queueRequests() {
 	e := s.env
-	for q := e.world.Query(&s.requests); q.Next(); {
+	q := e.world.Query(&s.requests)
+	for q.Next() {
 		e.resource.routes.reserve(q.Entity())
 		s.queue.add(q.Entity(), (*components.PathRequest)(q.Get(e.ids.request)).Priority, newRequest)
 	}

@@ -33,7 +33,8 @@ func (s *NavSystem) watchPaths() {
 		}
 	}
 	s.suspects = s.suspects[:0]
-	for q := e.world.Query(&s.paths); q.Next(); {
+	q := e.world.Query(&s.paths) // declared in the for statement, it would be copied for every entity
+	for q.Next() {
 		entity, path := q.Entity(), (*components.Path)(q.Get(e.ids.path))
 		held := e.resource.routes.reserve(entity)
 		if !held.holds(path) {
@@ -102,7 +103,7 @@ func (s *NavSystem) track(entity ecs.Entity, path *components.Path) {
 		halt(path)
 	case !ok:
 		path.Status, path.Replan, path.Destination = nav.TargetLost, components.NoReplan, ecs.Entity{}
-		path.Points, path.Links, path.Next, path.Cost = nil, nil, 0, 0
+		path.Points, path.Links, path.Next, path.Cost = path.Points[:0], path.Links[:0], 0, 0
 		path.Serial++
 	case now != request.Goal && e.grid(request.Kind) != nil:
 		way := e.position.of(entity).Dist(request.Goal) - request.Within

@@ -131,7 +131,8 @@ func (r *NavResource) check(save *saved) error {
 // adoptPaths makes loaded Paths safe at once, for the game may move them before the next tick.
 func (r *NavResource) adoptPaths() {
 	id := r.env.ids.path
-	for q := r.env.world.Query(ecs.All(id)); q.Next(); {
+	q := r.env.world.Query(ecs.All(id))
+	for q.Next() {
 		r.routes.reserve(q.Entity()).adopt((*components.Path)(q.Get(id)))
 	}
 }

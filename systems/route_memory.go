@@ -17,24 +17,26 @@ import (
 type routeMemory []heldRoute
 
 type heldRoute struct {
-	points []nav.Vec
-	links  []components.PathLink
-	bounds box // of the points and the radius round them
+	points    []nav.Vec
+	links     []components.PathLink
+	pointsEnd *nav.Vec
+	linksEnd  *components.PathLink
+	bounds    box // of the points and the radius round them
 }
 
 // of returns an entity's memory, which reserve must have made.
 func (m routeMemory) of(e ecs.Entity) *heldRoute { return &m[e.ID()] }
 
 func (m *routeMemory) reserve(e ecs.Entity) *heldRoute {
-	if int(e.ID()) >= len(*m) {
-		*m = extend(*m, int(e.ID())+1)
+	for int(e.ID()) >= len(*m) {
+		*m = append(*m, heldRoute{})
 	}
-	return m.of(e)
+	return &(*m)[e.ID()]
 }
 
-// holds reports whether the path uses no memory but h's.
+// holds reports whether the path's memory is h's.
 func (h *heldRoute) holds(path *components.Path) bool {
-	return within(path.Points, h.points) && within(path.Links, h.links)
+	return arrayEnd(path.Points) == h.pointsEnd && arrayEnd(path.Links) == h.linksEnd
 }
 
 // adopt gives new memory to a path that was loaded, copied or made by the game.
@@ -55,16 +57,19 @@ func (h *heldRoute) store(path *components.Path, points []nav.Vec, links []compo
 
 func (h *heldRoute) show(path *components.Path) {
 	path.Points, path.Links = h.points, h.links
-	h.bounds = emptyBox()
+	h.pointsEnd, h.linksEnd, h.bounds = arrayEnd(h.points), arrayEnd(h.links), emptyBox()
 	for _, point := range h.points {
 		h.bounds.include(point)
 	}
 	h.bounds = h.bounds.grown(path.Request.Radius)
 }
 
-// within reports whether part has no memory, or ends where whole's does.
-func within[T any](part, whole []T) bool {
-	return cap(part) == 0 || cap(whole) > 0 && &part[:cap(part)][cap(part)-1] == &whole[:cap(whole)][cap(whole)-1]
+// arrayEnd identifies the array behind a slice, however that was resliced. It is nil for none.
+func arrayEnd[T any](s []T) *T {
+	if cap(s) == 0 {
+		return nil
+	}
+	return &s[:cap(s)][cap(s)-1]
 }
 
 // slab hands out arrays of points cut from larger ones, so that routes seldom allocate.
