@@ -22,7 +22,8 @@ type FieldSource struct {
 }
 
 // FieldFollower makes an [Agent] follow a field: to the nearest source of a distance field,
-// or up the slope of any other.
+// or up the slope of any other. The field may be of another Kind than the agent, whose own walls
+// still stop it.
 type FieldFollower struct {
 	Field FieldID
 	// Flee turns that round. From a distance field's sources the agent then escapes by a flee

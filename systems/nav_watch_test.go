@@ -12,18 +12,29 @@ import (
 )
 
 func TestExactlyThePathsThatEditsBreakAreReplanned(t *testing.T) {
+	for name, config := range map[string]nav.GridConfig{
+		"plain":    {},
+		"four-way": {FourWay: true},
+		"pixels":   {CellSize: 24, CellHeight: 16, Origin: nav.Vec{X: -100.5, Y: 7}},
+	} {
+		config.Width, config.Height = 40, 40
+		t.Run(name, func(t *testing.T) { editAtRandom(t, blankGrid(t, config)) })
+	}
+}
+
+func editAtRandom(t *testing.T, grid *nav.Grid) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	s := sceneOn(t, scatteredGrid(t, 40, rng), systems.Config{Workers: 2, Budget: -1})
+	s := sceneOn(t, scatter(grid, rng), systems.Config{Workers: 2, Budget: -1})
 	var walkers []ecs.Entity
 	for i := range 300 {
 		walkers = append(walkers, s.ask(freeSpot(s.grid, rng), components.PathRequest{
-			Goal: freeSpot(s.grid, rng), Radius: []float64{0, 0.3, 0.5, 0.8}[i%4], Smoothing: components.Smoothing(i % 3),
+			Goal: freeSpot(s.grid, rng), Radius: []float64{0, 0.3, 0.5, 0.8}[i%4] * grid.CellSize(), Smoothing: components.Smoothing(i % 3),
 		}))
 	}
 	s.plan(1)
 	broken := 0
-	for round := range 40 {
-		for range []int{1, 3, 40}[round%3] {
+	for round := range 16 {
+		for range []int{1, 3, 120, 10}[round%4] {
 			s.grid.SetBlocked(nav.Cell{X: rng.IntN(40), Y: rng.IntN(40)}, rng.IntN(4) == 0)
 		}
 		intact := map[ecs.Entity]uint32{}

@@ -55,6 +55,9 @@ func saveInMidRoute(t *testing.T) []byte {
 	give(s, s.ask(mid(3, 9), components.PathRequest{Target: well, Within: 3}), agent)
 	give(s, give(s, s.spawn(mid(3, 0)), components.FieldFollower{Field: fieldA, Within: 1}), agent)
 	give(s, s.ask(mid(5, 0), components.PathRequest{Goal: mid(12, 0)}), components.Agent{Radius: 0.3, MaxSpeed: 4, Kind: 1})
+	give(s, give(s, s.ask(mid(12, 7), components.PathRequest{Goal: mid(3, 7)}), agent), components.Steering{
+		Behaviors: components.Behaviors{{Do: components.Evade, Target: well, Range: 2}},
+	})
 	s.ask(mid(0, 0), components.PathRequest{Goal: nav.Vec{X: math.NaN()}})
 	for tick := range 40 {
 		if tick == 20 {
@@ -106,7 +109,7 @@ func (s *scene) resume(data []byte) {
 			s.Errorf("%v is %v at %v, with goal %v", q.Entity(), agent.State, at, goal)
 		}
 	}
-	if agents != 13 {
+	if agents != 14 {
 		s.Errorf("%d agents were loaded", agents)
 	}
 }

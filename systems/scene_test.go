@@ -49,7 +49,11 @@ func blankGrid(tb testing.TB, config nav.GridConfig) *nav.Grid {
 
 // scatteredGrid returns a square map strewn with short walls.
 func scatteredGrid(tb testing.TB, side int, rng *rand.Rand) *nav.Grid {
-	grid := blankGrid(tb, nav.GridConfig{Width: side, Height: side})
+	return scatter(blankGrid(tb, nav.GridConfig{Width: side, Height: side}), rng)
+}
+
+func scatter(grid *nav.Grid, rng *rand.Rand) *nav.Grid {
+	side := grid.Width()
 	for range side * side / 40 {
 		c, size := nav.Cell{X: rng.IntN(side), Y: rng.IntN(side)}, nav.Cell{X: 1, Y: 1 + rng.IntN(8)}
 		if rng.IntN(2) == 0 {
