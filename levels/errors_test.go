@@ -131,17 +131,18 @@ func oversizedFiles(t testing.TB) []badFile {
 		bad("past the limit", "a.tmx", fmt.Sprintf(infinite, `<chunk width="1" height="1">1</chunk><chunk x="-2000000000" width="1" height="1">1</chunk>`)),
 		bad("nesting is past the limit", "a.tmx", tmx(1, 1, strings.Repeat("<group>", 1000))),
 		bad("nesting is past the limit", "a.tmj", strings.Repeat(`{"layers":[`, 1000)),
+		bad("past the limit of 1048576 elements", "a.tmj", `{"layers":[`+strings.Repeat("0,", 1<<20)+"0]}"),
 		bad("past the limit of 1024 layers", "a.tmx", tmx(1, 1, strings.Repeat("<objectgroup/>", 1025))),
 		bad("past the limit of 1024 bytes", "a.tmx", tmx(1, 1, csvLayer(strings.Repeat("n", 2000), "1"))),
 		bad("references in a chain", chain...),
 		bad("past the limit", "a.ldtk", ldtkLayer(`"__type":"Tiles", "__cWid":99999, "__cHei":99999`)),
 	}
 	for _, compression := range []string{"zlib", "gzip"} {
-		bomb := packed(t, compression, make([]uint32, 1<<21))
+		bomb := packed(t, compression, make([]uint32, 1<<23))
 		list = append(list, bad("more tiles than the declared 1×1", "a.tmx", tmx(1, 1, packedLayer(compression, bomb))))
 	}
 	// A zstd frame names the memory that it wants.
-	bomb := packed(t, "zstd", make([]uint32, 1<<21))
+	bomb := packed(t, "zstd", make([]uint32, 1<<23))
 	return append(list, bad("more tiles than the declared 1×1", "a.tmx", tmx(1, 1, packedLayer("zstd", bomb))))
 }
 
@@ -153,7 +154,7 @@ func TestLimitsHoldBeforeMemoryIsTaken(t *testing.T) {
 			_, err := load(levels.Options{}, test.files...)
 			runtime.ReadMemStats(&after)
 			wantError(t, err, test.files[0], test.cause)
-			if taken := after.TotalAlloc - before.TotalAlloc; taken > 12<<20 {
+			if taken := after.TotalAlloc - before.TotalAlloc; taken > 24<<20 {
 				t.Errorf("took %d bytes", taken)
 			}
 		})

@@ -47,9 +47,10 @@ type Options struct {
 type Legend map[string]int
 
 const (
-	// Wall, in the place of a cost, blocks.
+	// Wall takes the place of a cost, and blocks.
 	Wall = -1
-	// Other, as a key of a [Legend], stands for every symbol that has no entry.
+	// Other is the key of a [Legend] for every symbol that neither
+	// the legend, the file nor the format explains.
 	// Without it, such a symbol is an error.
 	Other = "other"
 )

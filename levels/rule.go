@@ -96,6 +96,10 @@ func (r Rule) picks(item Item) bool {
 
 func (r Rule) acceptsProperty(item Item) bool {
 	value, ok := item.Property(r.Property)
+	if len(value) > scene.MaxName {
+		// Every object may inherit this one long text, so it is not worth folding or parsing.
+		return r.Value == "" || r.Value == value
+	}
 	if r.Value != "" {
 		return ok && sameName(value, r.Value)
 	}
@@ -110,7 +114,7 @@ func (r Rule) costOf(item Item) (int, error) {
 	}
 	value, _ := item.Property(r.CostProperty)
 	cost, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
-	if err != nil || cost != float64(int(cost)) || !validCost(int(cost)) {
+	if err != nil || len(value) > scene.MaxName || cost != float64(int(cost)) || !validCost(int(cost)) {
 		return 0, fmt.Errorf("%s: property %q is %s, not a whole number from 1 to %d",
 			item.describe(), r.CostProperty, source.Quote(value), nav.MaxCost)
 	}

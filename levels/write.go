@@ -36,7 +36,7 @@ func (l *Level) WriteText(w io.Writer) error {
 	out := &lineWriter{bufio.NewWriter(w)}
 	l.writeGeometry(out)
 	for _, s := range letters.legend {
-		out.line("legend", word(string(s.char)), s.ground.String(), optionalWord(s.terrain))
+		out.line("legend", word(string(s.char)), s.word(), optionalWord(s.terrain))
 	}
 	for _, point := range l.Points {
 		out.line("point", word(point.Name), decimal(point.Position.X), decimal(point.Position.Y), optionalWord(point.Class))
@@ -111,8 +111,8 @@ func optionalWord(text string) string {
 	return word(text)
 }
 
-// String returns the form that readGround reads.
-func (g ground) String() string {
+// word returns the form that readGround reads.
+func (g ground) word() string {
 	switch {
 	case !g.wall:
 		return strconv.Itoa(g.cost())

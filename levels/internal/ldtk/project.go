@@ -12,6 +12,10 @@ import (
 	"github.com/archenav/arche-nav/nav"
 )
 
+func limits() source.Limits {
+	return source.Limits{Elements: 1 << 22, NumberLists: []string{"intGridCsv", "px", "src", "d"}}
+}
+
 // Project is a file's levels and the definitions that they share.
 type Project struct {
 	Levels []Level
@@ -40,7 +44,7 @@ func (l Level) Is(name string) bool {
 // Open reads the project in text, which came from the file called name.
 // A level's own file passes for a project of one level.
 func Open(files *source.Files, name, text string) (*Project, error) {
-	file, err := source.Decode[projectFile](text)
+	file, err := source.Decode[projectFile](text, limits())
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +72,7 @@ func Open(files *source.Files, name, text string) (*Project, error) {
 // The editor keeps the levels of "game.ldtk" in the folder "game"; only the project has the names of values.
 func (p *Project) owner() *projectFile {
 	if text, err := p.files.ReadReferenced(path.Dir(p.name) + ".ldtk"); err == nil {
-		if file, err := source.Decode[projectFile](text); err == nil {
+		if file, err := source.Decode[projectFile](text, limits()); err == nil {
 			return file
 		}
 	}
@@ -108,7 +112,7 @@ func (p *Project) Read(level Level, inWorld bool) (*scene.Scene, error) {
 		place += " in " + name
 		text, err := p.files.ReadReferenced(name)
 		if err == nil {
-			file, err = source.Decode[levelFile](text)
+			file, err = source.Decode[levelFile](text, limits())
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", place, err)

@@ -7,39 +7,45 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
 
-// Limits of one XML or JSON file.
 const (
-	MaxDepth    = 128
-	MaxElements = 1 << 22 // XML elements or JSON objects and arrays; <tile> has the allowance of a grid's cells.
-	maxXMLTiles = 1 << 24
+	maxDepth    = 128
+	maxXMLTiles = 1 << 24 // <tile> elements within <data>, which cost four bytes each.
 )
 
-var (
-	errTooDeep = fmt.Errorf("nesting is past the limit of %d levels", MaxDepth)
-	errTooMany = fmt.Errorf("past the limit of %d elements", MaxElements)
-)
+var errTooDeep = fmt.Errorf("nesting is past the limit of %d levels", maxDepth)
+
+// Limits bounds what one XML or JSON file may decode to. An element of three bytes can become a struct of hundreds.
+type Limits struct {
+	// Elements counts XML elements, or the items of JSON arrays.
+	Elements int
+	// NumberLists are the keys of JSON arrays that decode to plain numbers, and so are not counted.
+	NumberLists []string
+}
+
+func (l Limits) exceeded() error { return fmt.Errorf("past the limit of %d elements", l.Elements) }
 
 // IsXML reports whether text looks like XML, as opposed to JSON.
 func IsXML(text string) bool { return strings.HasPrefix(strings.TrimSpace(text), "<") }
 
 // Decode reads XML or JSON, whichever text is. Errors give the line.
-func Decode[T any](text string) (*T, error) {
+func Decode[T any](text string, limits Limits) (*T, error) {
 	into := new(T)
 	if IsXML(text) {
-		return into, decodeXML(text, into)
+		return into, decodeXML(text, limits, into)
 	}
-	return into, decodeJSON(text, into)
+	return into, decodeJSON(text, limits, into)
 }
 
-func decodeXML[T any](text string, into *T) error {
+func decodeXML[T any](text string, limits Limits, into *T) error {
 	tokens := xml.NewDecoder(strings.NewReader(text))
 	// The text is UTF-8 by now, whatever its declaration says.
 	tokens.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
-	decoder := xml.NewTokenDecoder(&boundedXML{tokens: tokens})
+	decoder := xml.NewTokenDecoder(&boundedXML{tokens: tokens, limits: limits})
 	err := decoder.Decode(into)
 	if err == nil {
 		err = checkXMLEnd(decoder)
@@ -79,6 +85,7 @@ func checkXMLEnd(decoder *xml.Decoder) error {
 type boundedXML struct {
 	tokens                 *xml.Decoder
 	depth, elements, tiles int
+	limits                 Limits
 	dataDepth              int // The depth of the open <data> element, or 0.
 }
 
@@ -100,18 +107,18 @@ func (b *boundedXML) Token() (xml.Token, error) {
 		}
 	}
 	switch {
-	case b.depth > MaxDepth:
+	case b.depth > maxDepth:
 		return nil, errTooDeep
-	case b.elements > MaxElements:
-		return nil, errTooMany
+	case b.elements > b.limits.Elements:
+		return nil, b.limits.exceeded()
 	case b.tiles > maxXMLTiles:
 		return nil, fmt.Errorf("past the limit of %d <tile> elements", maxXMLTiles)
 	}
 	return token, err
 }
 
-func decodeJSON[T any](text string, into *T) error {
-	if offset, err := checkJSONLimits(text); err != nil {
+func decodeJSON[T any](text string, limits Limits, into *T) error {
+	if offset, err := limits.checkJSON(text); err != nil {
 		return at(text, offset, err)
 	}
 	err := json.Unmarshal([]byte(text), into)
@@ -144,29 +151,44 @@ func Mismatch(err *json.UnmarshalTypeError) error {
 	return fmt.Errorf("%s must be %s, but is %.40s", Quote(err.Field), want, err.Value)
 }
 
-// checkJSONLimits returns the offset at which text passes a limit.
-func checkJSONLimits(text string) (int, error) {
-	depth, elements, inString := 0, 0, false
+// checkJSON returns the offset at which text passes a limit.
+func (l Limits) checkJSON(text string) (int, error) {
+	var counted [maxDepth + 1]bool // By depth: whether a comma starts an element.
+	depth, elements, key := 0, 0, ""
 	for i := 0; i < len(text); i++ {
-		switch char := text[i]; {
-		case char == '"':
-			inString = !inString
-		case inString:
-			if char == '\\' {
-				i++
-			}
-		case char == '{' || char == '[':
-			if depth++; depth > MaxDepth {
+		switch char := text[i]; char {
+		case '"':
+			end := stringEnd(text, i)
+			key, i = text[i+1:end], end
+		case '{', '[':
+			if depth++; depth > maxDepth {
 				return i, errTooDeep
 			}
-			if elements++; elements > MaxElements {
-				return i, errTooMany
+			counted[depth] = char == '[' && !slices.Contains(l.NumberLists, key)
+			fallthrough
+		case ',':
+			if counted[depth] {
+				elements++
 			}
-		case char == '}' || char == ']':
-			depth--
+		case '}', ']':
+			depth = max(depth-1, 0)
+		}
+		if elements > l.Elements {
+			return i, l.exceeded()
 		}
 	}
 	return 0, nil
+}
+
+// stringEnd returns the offset of the quote that closes a JSON string, or the length of text.
+func stringEnd(text string, start int) int {
+	i := start + 1
+	for ; i < len(text) && text[i] != '"'; i++ {
+		if text[i] == '\\' {
+			i++
+		}
+	}
+	return min(i, len(text))
 }
 
 // at puts the line and column of an offset before an error.

@@ -62,7 +62,7 @@ func (l *library) tileset(from string, file *tilesetFile) (*tileset, error) {
 		return &tileset{}, nil // One of those that are built into the editor, for automapping.
 	}
 	return follow(l, l.tilesets, "tileset", source.Resolve(from, file.Source), func(name, text string) (*tileset, error) {
-		file, err := source.Decode[tilesetFile](text)
+		file, err := source.Decode[tilesetFile](text, limits())
 		if err = cmp.Or(expect("tileset", file.kind()), err); err != nil {
 			return nil, err
 		}
@@ -78,7 +78,7 @@ func (l *library) tileset(from string, file *tilesetFile) (*tileset, error) {
 
 func (l *library) template(from, reference string) (*object, error) {
 	return follow(l, l.templates, "template", source.Resolve(from, reference), func(name, text string) (*object, error) {
-		file, err := source.Decode[templateFile](text)
+		file, err := source.Decode[templateFile](text, limits())
 		if err = cmp.Or(expect("template", file.kind()), err); err != nil {
 			return nil, err
 		}

@@ -12,6 +12,10 @@ import (
 	"github.com/archenav/arche-nav/nav"
 )
 
+func limits() source.Limits {
+	return source.Limits{Elements: 1 << 20, NumberLists: []string{"data"}}
+}
+
 // reader is the state of reading one map.
 type reader struct {
 	library
@@ -24,7 +28,7 @@ type reader struct {
 
 // Read reads the map in text, which came from the file called name.
 func Read(files *source.Files, name, text string) (*scene.Scene, error) {
-	file, err := source.Decode[mapFile](text)
+	file, err := source.Decode[mapFile](text, limits())
 	if err != nil {
 		return nil, err
 	}
