@@ -53,8 +53,7 @@ func (d *Driver) choose() nav.Vec {
 	var context steer.Context
 	var escape nav.Vec
 	for b, weight := range d.active {
-		switch b.Do {
-		case components.AvoidWalls, components.AvoidObstacles, components.AvoidCollisions:
+		if b.Do == components.AvoidWalls || b.Do == components.AvoidObstacles {
 			d.shunSolids(&context, b, weight)
 			continue
 		}
@@ -63,7 +62,7 @@ func (d *Driver) choose() nav.Vec {
 		case components.FleeField:
 			context.Shun(urge.Scale(-1), urge.Len())
 			escape = escape.Add(urge)
-		case components.Flee, components.Evade, components.Separate, components.Contain:
+		case components.Flee, components.Evade, components.Separate, components.Contain, components.AvoidCollisions:
 			context.Shun(urge.Scale(-1), urge.Len())
 			context.Want(urge, urge.Len())
 		default:
@@ -78,13 +77,10 @@ func (d *Driver) choose() nav.Vec {
 
 func (d *Driver) shunSolids(context *steer.Context, b *components.Behavior, weight float64) {
 	var own steer.Context
-	switch reach := min(d.Range(b), d.toGo); b.Do {
-	case components.AvoidWalls:
+	if reach := min(d.Range(b), d.toGo); b.Do == components.AvoidWalls {
 		own.ShunWalls(d.Vehicle, d.Grid, reach)
-	case components.AvoidObstacles:
+	} else {
 		own.ShunBodies(d.Vehicle, d.obstacles(reach), reach)
-	default:
-		own.ShunBodies(d.Vehicle, d.Neighbors(reach), reach)
 	}
 	for slot, danger := range own.Danger {
 		if danger*weight > context.Danger[slot] {

@@ -68,6 +68,7 @@ type Driver struct {
 
 	steering *components.Steering
 	travel   nav.Vec
+	led      bool    // a path or a field gives the travel
 	toGo     float64 // the distance to the end of its route, or +Inf if that is far
 	unit     float64 // the length that default ranges are counted in
 	near     neighborhood
@@ -111,6 +112,7 @@ func (d *Driver) begin(entity ecs.Entity, agent *components.Agent, s *components
 		d.Vehicle.MaxAccel = defaultAccel * agent.MaxSpeed
 	}
 	d.Grid, d.steering, d.travel = grid, s, s.Memory.Travel
+	d.led = !agent.Manual && d.travel != nav.Vec{}
 	d.toGo, d.unit = cmp.Or(float64(agent.Memory.ToGo), math.Inf(1)), max(grid.CellSize(), 2*body.Radius)
 }
 

@@ -52,6 +52,26 @@ func TestATravellerSwervesAndStillArrives(t *testing.T) {
 	}
 }
 
+func TestCautiousTravellersPassADoorAndSettleAtOneGoal(t *testing.T) {
+	for _, combine := range []c.Combine{c.ByWeight, c.ByPriority, c.ByContext} {
+		s := newStage(t, 40, 16, systems.Config{})
+		s.wall(20, 0, 1, 20)
+		s.wall(20, 21, 1, 19)
+		var group []ecs.Entity
+		for i := range 10 {
+			e := s.spawn(5+float64(i%3)*2, 12+float64(i)*1.5, c.Behavior{Do: c.AvoidWalls}, c.Behavior{Do: c.AvoidCollisions})
+			get[c.Steering](s, e).Combine, group = combine, append(group, e)
+			s.plugin.Request(e, c.PathRequest{Goal: s.point(30, 15)})
+		}
+		s.run(20)
+		for _, e := range group {
+			if state := get[c.Agent](s, e).State; state != c.Arrived || s.velocity(e).Len() > 0.1 {
+				t.Errorf("way %d: %v at %v with %v", combine, state, s.at(e), s.velocity(e))
+			}
+		}
+	}
+}
+
 func TestWeightsPrioritiesAndAcceleration(t *testing.T) {
 	s := newStage(t, 40, 1, systems.Config{})
 	east, south := c.Behavior{Do: c.Seek, Point: vec(1e9, 0), Weight: 0.75}, c.Behavior{Do: c.Seek, Point: vec(0, 1e9), Weight: 0.5}

@@ -73,11 +73,11 @@ func (d *Driver) wish(b *components.Behavior) nav.Vec {
 	case components.Contain:
 		return d.contain(reach)
 	case components.AvoidWalls:
-		return v.AvoidWalls(d.Grid, min(reach, d.toGo))
+		return v.AvoidWalls(d.Grid, min(reach, d.toGo)).Scale(d.astray())
 	case components.AvoidObstacles:
 		return v.AvoidObstacles(d.obstacles(reach), min(reach, d.toGo))
 	case components.AvoidCollisions:
-		return v.AvoidCollisions(d.Neighbors(reach), reach/v.MaxSpeed)
+		return d.avoidCollisions(reach)
 	case components.Separate:
 		return v.Separate(d.Neighbors(reach), reach)
 	case components.Align:
@@ -109,6 +109,23 @@ func (d *Driver) wander() nav.Vec {
 		v.Heading = v.Velocity.Scale(2).Sub(wished)
 	}
 	return v.Wander(&memory.Wanderer, d.Scene.DT)
+}
+
+// astray is 0 while the agent heads along its path or field, which knows the walls and leads through
+// doors that feelers would shy from, and rises to 1 as it turns away.
+func (d *Driver) astray() float64 {
+	if !d.led {
+		return 1
+	}
+	return min(1, max(0, 2*(0.9-d.Vehicle.Heading.Dot(d.travel.Unit()))))
+}
+
+// avoidCollisions stops near the end of a route, or agents that share a goal would circle it for ever.
+func (d *Driver) avoidCollisions(sight float64) nav.Vec {
+	if d.toGo < sight/2 {
+		return nav.Vec{}
+	}
+	return d.Vehicle.AvoidCollisions(d.Neighbors(sight), sight/d.Vehicle.MaxSpeed)
 }
 
 func (d *Driver) followTrack(b *components.Behavior, gap float64) (wish nav.Vec) {
