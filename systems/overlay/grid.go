@@ -21,6 +21,30 @@ func compass() [8]nav.Cell {
 	return [8]nav.Cell{{Y: -1}, {X: 1, Y: -1}, {X: 1}, {X: 1, Y: 1}, {Y: 1}, {X: -1, Y: 1}, {X: -1}, {X: -1, Y: -1}}
 }
 
+// terrain is the raster's walls and costs, kept for as long as the grid and the view stay the same.
+type terrain struct {
+	key    terrainKey
+	pixels []byte
+}
+
+type terrainKey struct {
+	grid    *nav.Grid
+	version uint64
+	cells   lattice
+	layers  Layer
+}
+
+// layTerrain fills a clear raster with walls and costs.
+func (f *frame) layTerrain(layers Layer) {
+	key := terrainKey{f.grid, f.grid.Version(), f.raster.lattice, layers & (Walls | Costs)}
+	if key == f.terrain.key {
+		copy(f.raster.picture.Pix, f.terrain.pixels)
+		return
+	}
+	f.paintTerrain(layers)
+	f.terrain = terrain{key, append(f.terrain.pixels[:0], f.raster.picture.Pix...)}
+}
+
 func (f *frame) paintTerrain(layers Layer) {
 	walls, costs := layers.has(Walls), layers.has(Costs)
 	lastCost, costInk := 1, color.NRGBA{}

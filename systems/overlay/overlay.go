@@ -76,10 +76,11 @@ func (o *Overlay) Draw(dst *ebiten.Image, world *ecs.World, camera ebiten.GeoM) 
 // frame is the drawing under way, and the memory that the next one reuses.
 type frame struct {
 	canvas
-	raster raster
-	panel  panel
-	values []float64 // of a field, by raster pixel
-	marked []bool    // jump points, by cell in view
+	raster  raster
+	terrain terrain
+	panel   panel
+	values  []float64 // of a field, by raster pixel
+	marked  []bool    // jump points, by cell in view
 
 	grid       *nav.Grid
 	view       nav.Rect // the cells on the screen
@@ -149,7 +150,7 @@ func (o *Overlay) fillCells(layers Layer, field shownField) {
 	f := &o.frame
 	f.raster.begin(f.view)
 	if layers.has(Walls | Costs) {
-		f.paintTerrain(layers)
+		f.layTerrain(layers)
 	}
 	if layers.has(Heat) {
 		f.paintHeat(field)

@@ -143,6 +143,28 @@ func TestWallsLieWhereAnyCameraPutsThem(t *testing.T) {
 	})
 }
 
+func TestWallsFollowEditsObstaclesAndLoads(t *testing.T) {
+	g := gameOn(t, "....", Walls)
+	grid := g.plugin.Grid(0)
+	other, _, _ := fixture.Grid(t, "..#.")
+	saved, err := other.MarshalBinary()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for x, block := range []func(){
+		func() { grid.SetBlocked(nav.Cell{}, true) },
+		func() { grid.Cover(nav.Rect{Min: nav.Cell{X: 1}, Max: nav.Cell{X: 2, Y: 1}}) },
+		func() { err = grid.UnmarshalBinary(saved) },
+	} {
+		p := vec(float64(x*10+5), 5)
+		before := g.shoot(zoom(10)).fillAt(p)
+		block()
+		if first, second := g.shoot(zoom(10)).fillAt(p), g.shoot(zoom(10)).fillAt(p); before.A != 0 || first.A == 0 || second != first || err != nil {
+			t.Errorf("cell %d was %v, then %v and %v; error %v", x, before, first, second, err)
+		}
+	}
+}
+
 func TestCostsAreShadedAndNumberedUpClose(t *testing.T) {
 	g := gameOn(t, ".29#", Costs)
 	drawn := g.shoot(zoom(10))
