@@ -46,7 +46,8 @@ func (s *SteeringSystem) bind() {
 func (s *SteeringSystem) step() {
 	var needAgents, needStanding bool
 	s.entities = s.entities[:0]
-	for q := s.env.world.Query(&s.steered); q.Next(); {
+	q := s.env.world.Query(&s.steered)
+	for q.Next() {
 		s.entities = append(s.entities, q.Entity())
 		agents, standing := behave.Needs((*components.Steering)(q.Get(s.id)))
 		needAgents, needStanding = needAgents || agents, needStanding || standing
@@ -62,7 +63,8 @@ func (s *SteeringSystem) takeCensus(all bool) {
 	e, scene := s.env, &s.scene
 	scene.Agents.Clear()
 	scene.Standing.Clear()
-	for q := e.world.Query(&s.agents); q.Next(); {
+	q := e.world.Query(&s.agents)
+	for q.Next() {
 		agent, at := (*components.Agent)(q.Get(e.ids.agent)), e.position.at(&q)
 		grid, standing := e.grid(agent.Kind), agent.Pinned || agent.MaxSpeed == 0
 		if !all && !standing || walk.Away(agent) || !walk.Valid(agent, at, grid) || !agent.Velocity.Finite() {

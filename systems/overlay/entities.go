@@ -26,7 +26,8 @@ type entities struct {
 func each[T components.Agent | components.Path](e *entities, visit func(ecs.Entity, *T)) {
 	id := ecs.ComponentID[T](e.world)
 	e.filter = ecs.All(id)
-	for q := e.world.Query(&e.filter); q.Next(); {
+	q := e.world.Query(&e.filter)
+	for q.Next() {
 		if e.only == nil || e.only(q.Entity()) {
 			visit(q.Entity(), (*T)(q.Get(id)))
 		}

@@ -33,7 +33,11 @@ func newStage(tb testing.TB, side int, cell float64, config systems.Config) *sta
 
 // atEachScale runs a test on a 40×40 grid measured in cells, and on one measured in pixels.
 func atEachScale(t *testing.T, config systems.Config, test func(*testing.T, *stage)) {
-	for _, cell := range []float64{1, 32} {
+	cells := []float64{32, 1}
+	if testing.Short() {
+		cells = cells[:1]
+	}
+	for _, cell := range cells {
 		t.Run(fmt.Sprint("cell ", cell), func(t *testing.T) { test(t, newStage(t, 40, cell, config)) })
 	}
 }
