@@ -70,7 +70,7 @@ func fromScene(s *scene.Scene, opts Options) (*Level, error) {
 	case err != nil:
 		return nil, err
 	case !walled && guessed:
-		return nil, fmt.Errorf("the layer %s blocks nothing: %w", source.Quote(rules[0].Layer), noLayer(s, ""))
+		return nil, fmt.Errorf("the layer %s blocks nothing, so %w", source.Quote(rules[0].Layer), noLayer(s, ""))
 	case !walled && slices.ContainsFunc(rules, func(r Rule) bool { return r.blocks() && r.selective() }):
 		return nil, fmt.Errorf("the rules block nothing, which suggests a wrong name or ID; the layers are: %s",
 			source.List(noLayer(s, "").Choices))

@@ -12,7 +12,7 @@ import (
 // maxKinds bounds the different tiles on one layer; each flip of a tile counts.
 const maxKinds = 1 << 18
 
-// verdict is what the rules make of one item. It is nil for an item that no rule picks.
+// verdict is what a rule makes of one item.
 type verdict struct {
 	rule   int
 	cost   int           // 0 leaves the cost alone.
@@ -20,18 +20,31 @@ type verdict struct {
 	place  scene.Affine
 }
 
-// judgedLayer is a layer with a verdict for each of its items.
+// verdicts are those of the rules that an item follows: two at most.
+type verdicts []verdict
+
+// of returns a rule's verdict, or nil.
+func (vs verdicts) of(rule int) *verdict {
+	for i := range vs {
+		if vs[i].rule == rule {
+			return &vs[i]
+		}
+	}
+	return nil
+}
+
+// judgedLayer is a layer with verdicts for each of its items.
 type judgedLayer struct {
 	*scene.Layer
 	items   int
 	sees    []bool // By rule: whether it looks at this layer.
 	follows []bool // By rule: whether any item follows it.
-	tiles   map[uint32]*verdict
-	objects []*verdict
+	tiles   map[uint32]verdicts
+	objects []verdicts
 }
 
 func judge(layer *scene.Layer, rules []Rule) (*judgedLayer, error) {
-	j := &judgedLayer{Layer: layer, items: len(layer.Objects), follows: make([]bool, len(rules)), tiles: map[uint32]*verdict{}}
+	j := &judgedLayer{Layer: layer, items: len(layer.Objects), follows: make([]bool, len(rules)), tiles: map[uint32]verdicts{}}
 	for _, rule := range rules {
 		j.sees = append(j.sees, rule.sees(layer))
 	}
@@ -62,21 +75,28 @@ func judge(layer *scene.Layer, rules []Rule) (*judgedLayer, error) {
 	return j, nil
 }
 
-func (j *judgedLayer) decide(from scene.Item, rules []Rule) (*verdict, error) {
+// decide finds the last rule that blocks or opens an item, and the last that gives it a cost.
+func (j *judgedLayer) decide(from scene.Item, rules []Rule) (verdicts, error) {
 	item := newItem(j.Layer, from)
+	var found verdicts
+	var wallKnown, costKnown bool
 	for i, rule := range slices.Backward(rules) {
-		if !j.sees[i] || !rule.picks(item) {
+		decidesWall, decidesCost := !wallKnown && (rule.blocks() || rule.Open), !costKnown && rule.costs()
+		if !j.sees[i] || !decidesWall && !decidesCost || !rule.picks(item) {
 			continue
 		}
-		j.follows[i] = true
+		wallKnown, costKnown, j.follows[i] = wallKnown || decidesWall, costKnown || decidesCost, true
 		cost, err := rule.costOf(item)
-		v := &verdict{rule: i, cost: cost}
+		if err != nil {
+			return nil, err
+		}
+		v := verdict{rule: i, cost: cost}
 		if rule.Shapes {
 			v.shapes, v.place = from.Shapes, from.Place
 		}
-		return v, err
+		found = append(found, v)
 	}
-	return nil, nil
+	return found, nil
 }
 
 func (j *judgedLayer) used() bool { return slices.Contains(j.follows, true) }

@@ -29,7 +29,7 @@ func TestLDtkRules(t *testing.T) {
 		"value":           {rules(rule{Layer: "Collisions", IDs: []int{1, 5}}), "#.#./...."},
 		"value name":      {rules(rule{Name: "wall"}, rule{Name: "water", Cost: 3}), "#3../...."},
 		"value group":     {rules(rule{Name: "liquid"}), ".#../...."},
-		"exceptions":      {rules(rule{Name: "ladder", Cost: 2}), "##2./...."},
+		"exceptions":      {rules(rule{Name: "ladder", Cost: 2, Open: true}), "##2./...."},
 		"tile layer":      {levels.Options{Layer: "meublé"}, "...#/#..."},
 		"painted tiles":   {levels.Options{Layer: "Collisions/tiles"}, "..../.#.."},
 		"enum tag":        {rules(rule{Tag: "solid"}), "...#/.#.."},

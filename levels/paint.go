@@ -38,8 +38,9 @@ func paint(layers []*judgedLayer, rules []Rule, config nav.GridConfig) (painted 
 
 // layer paints the items that follow one rule.
 func (p *painter) layer(layer *judgedLayer, rule int) error {
-	for i, v := range layer.objects {
-		if v == nil || v.rule != rule {
+	for i, found := range layer.objects {
+		v := found.of(rule)
+		if v == nil {
 			continue
 		}
 		if err := p.object(&layer.Objects[i], v); err != nil {
@@ -51,9 +52,9 @@ func (p *painter) layer(layer *judgedLayer, rule int) error {
 	var last uint32
 	for cell, value := range layer.values() {
 		if value != last {
-			v, last = layer.tiles[value], value
+			v, last = layer.tiles[value].of(rule), value
 		}
-		if v == nil || v.rule != rule {
+		if v == nil {
 			continue
 		}
 		if err := p.tile(layer.Lattice, cell, v); err != nil {

@@ -15,8 +15,7 @@ import (
 // Rule picks items of a Tiled or LDtk level and makes them walls or gives them a cost.
 // An item must meet every condition that is set. Names match in any letter case.
 //
-// Each item follows the last rule that picks it. A cell is blocked if any item
-// blocks it, unless a later rule opens it; where costs meet, the later rule's holds.
+// Rules apply in order. A later cost replaces an earlier one, but never removes a wall: only Open does.
 type Rule struct {
 	// Layer is a layer, a group, or a path such as "House/Walls". Empty means all layers.
 	Layer string
@@ -34,18 +33,22 @@ type Rule struct {
 	// Match is any further condition. It is asked once for each kind of tile on a layer, and for each object.
 	Match func(Item) bool
 	// Shapes picks only tiles that have shapes from Tiled's collision editor,
-	// and covers the cells under those shapes, not the tile's own.
+	// and covers the cells under those shapes, not the tile's own. It refines
+	// an earlier rule that blocks the same tiles whole.
 	Shapes bool
 
 	// Cost is from 1 to [nav.MaxCost]. If it is 0 or [Wall], and no field below is set, the rule blocks.
 	Cost int
 	// CostProperty picks only items that have this property, and takes the cost from it.
 	CostProperty string
-	// Open removes the walls that earlier rules made in the same cells: a bridge over water.
+	// Open removes the walls that earlier rules made in the same cells: a bridge over water,
+	// or an exception to "everything on this layer".
 	Open bool
 }
 
-func (r Rule) blocks() bool { return r.Cost <= 0 && r.CostProperty == "" && !r.Open }
+func (r Rule) costs() bool { return r.Cost > 0 || r.CostProperty != "" }
+
+func (r Rule) blocks() bool { return !r.costs() && !r.Open }
 
 func (r Rule) validate() error {
 	switch {
