@@ -1,0 +1,117 @@
+package siege
+
+import (
+	"github.com/mlange-42/arche/generic"
+
+	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/nav"
+)
+
+// campRange is the walk, in cells, within which a raider is home.
+const campRange = 6
+
+// Camp is a place that raids come from.
+type Camp struct {
+	At nav.Vec
+	// Next says that the next raid comes from here.
+	Next bool
+}
+
+// AppendCamps appends the raiders' camps to dst.
+func (g *Game) AppendCamps(dst []Camp) []Camp {
+	for i, camp := range g.town.camps {
+		next := g.raidsRemain() && g.sends(i, g.tally.Raid+1)
+		dst = append(dst, Camp{g.Grid.Center(camp.cells[0]), next})
+	}
+	return dst
+}
+
+func (g *Game) pitchCamps() {
+	camps := generic.NewMap2[components.Position, components.FieldSource](&g.World)
+	for _, camp := range g.town.camps {
+		at := components.Position(g.Grid.Center(camp.cells[0]))
+		camps.NewWith(&at, &components.FieldSource{Fields: Escape})
+	}
+}
+
+func (g *Game) addRaider(at nav.Vec) {
+	e := g.addPerson(at, Person{Role: Raider, Task: Hunting, Health: raiderHealth}, Threat|Menace)
+	g.follow(e, components.FieldFollower{Field: Prey})
+}
+
+func (g *Game) thinkAsRaider(a actor) {
+	if guard, ok := g.within(a, a.foe); ok && a.Task != Carrying && g.strike(a, guard.at) {
+		g.hurtGuard(guard)
+	}
+	g.hack(a)
+	if a.Task == Hunting {
+		g.hunt(a)
+	} else {
+		g.goHome(a)
+	}
+}
+
+func (g *Game) hunt(a actor) {
+	g.setSpeed(a, huntSpeed)
+	if g.tally.Outcome != Playing {
+		a.Task = Leaving
+	} else if villager, ok := g.nearest(a, Prey); ok {
+		a.Task = Carrying
+		g.remove(villager)
+		g.tally.Captives++
+		g.report(Seized, villager.at)
+	} else {
+		return
+	}
+	g.follow(a.entity, components.FieldFollower{Field: Escape})
+}
+
+func (g *Game) goHome(a actor) {
+	g.setSpeed(a, carrySpeed)
+	if g.Plugin.Fields.Sample(Escape, a.at) > campRange {
+		return
+	}
+	if a.Task == Leaving {
+		g.remove(a)
+		return
+	}
+	g.tally.Captives--
+	g.tally.Lost++
+	g.report(Lost, a.at)
+	a.Task = Hunting
+	g.follow(a.entity, components.FieldFollower{Field: Prey})
+}
+
+// hack strikes the barrier that a raider is pressing against, if there is one.
+func (g *Game) hack(a actor) {
+	ahead := a.at.Add(a.agent.Preferred.Unit().Scale(g.radius + 0.9*g.cell))
+	hit, ok := g.Grid.Raycast(a.at, ahead)
+	if !ok {
+		return
+	}
+	if b := g.BarrierAt(hit.Cell); b != nil && g.strike(a, hit.Point) {
+		if b.Health--; b.Health <= 0 {
+			g.report(Broken, hit.Point)
+			g.tearDown(b)
+		}
+	}
+}
+
+// hurtRaider lands a guard's blow. A raider who falls lets the captive go.
+func (g *Game) hurtRaider(raider, guard actor) {
+	raider.foe = guard.entity
+	if raider.Health--; raider.Health > 0 {
+		return
+	}
+	carrying := raider.Task == Carrying
+	g.remove(raider)
+	g.tally.Defeated++
+	g.earn(raiderPoints, 0)
+	g.report(Fell, raider.at)
+	if carrying {
+		g.tally.Captives--
+		g.earn(rescuePoints, 0)
+		g.report(Freed, raider.at)
+		g.addVillager(raider.at)
+	}
+}
