@@ -111,6 +111,9 @@ func (g *Game) Close() { g.Plugin.Finalize(&g.World) }
 // Crowd returns the number of agents that the game started with.
 func (g *Game) Crowd() int { return g.town.crowd }
 
+// Radius returns that of a person, in world units.
+func (g *Game) Radius() float64 { return g.radius }
+
 // Center returns the middle of the town.
 func (g *Game) Center() nav.Vec { return g.Grid.Center(g.town.center) }
 

@@ -1,0 +1,137 @@
+package scenes
+
+import (
+	"slices"
+	"time"
+
+	"github.com/hajimehoshi/ebiten/v2"
+
+	"github.com/archenav/arche-nav/demo/internal/siege"
+	"github.com/archenav/arche-nav/demo/internal/ui"
+)
+
+// gameScene shows a siege.Game.
+type gameScene struct {
+	config   siege.Config
+	game     *siege.Game
+	restarts bool // a new game is wanted
+	best     int  // score
+	tickTime time.Duration
+
+	camera   ui.Camera
+	backdrop *ui.Backdrop
+	painter  townPainter
+	effects  effects
+	tools    tools
+	lenses   lenses
+}
+
+func newGameScene(config siege.Config, view ui.Box) (*gameScene, error) {
+	g := &gameScene{config: config, backdrop: ui.NewBackdrop(config.Level)}
+	if err := g.start(); err != nil {
+		return nil, err
+	}
+	// A small level is shown whole. A larger one fills the window, near enough to tell people apart.
+	const smallCell, leastCell = 16, 5 // pixels
+	grid := g.game.Grid
+	g.camera = ui.Fit(grid, view.Inset(70))
+	if g.camera.Zoom*grid.CellSize() < smallCell {
+		world := ui.Area(grid, grid.Bounds())
+		g.camera.Zoom = max(view.W/world.W, leastCell/grid.CellSize())
+		if g.camera.Zoom > view.W/world.W {
+			g.camera.Target = g.game.Center()
+		}
+	}
+	return g, nil
+}
+
+func (g *gameScene) start() error {
+	game, err := siege.New(g.config)
+	if err != nil {
+		return err
+	}
+	if g.game != nil {
+		g.game.Close()
+	}
+	g.game, g.restarts, g.effects, g.tools = game, false, effects{}, tools{}
+	g.lenses.attach(game)
+	return nil
+}
+
+func (g *gameScene) restart() { g.config.Seed, g.restarts = g.config.Seed+1, true }
+
+// resize starts again with the next larger or smaller crowd.
+func (g *gameScene) resize(step int) {
+	sizes := []int{100, 250, 500, 1000, 2500, 5000, 10_000}
+	i, listed := slices.BinarySearch(sizes, g.config.Agents)
+	if !listed && step > 0 {
+		i--
+	}
+	if i += step; i >= 0 && i < len(sizes) {
+		g.config.Agents, g.restarts = sizes[i], true
+	}
+}
+
+func (g *gameScene) control(view ui.Box, pointer *ui.Pointer) error {
+	switch {
+	case ui.Pressed(ebiten.KeyR):
+		g.restart()
+	case ui.Pressed(ebiten.KeyMinus, ebiten.KeyNumpadSubtract, ebiten.KeyBracketLeft):
+		g.resize(-1)
+	case ui.Pressed(ebiten.KeyEqual, ebiten.KeyNumpadAdd, ebiten.KeyBracketRight):
+		g.resize(1)
+	}
+	g.camera.View = view
+	g.camera.Steer(g.game.Grid, pointer)
+	g.lenses.control()
+	g.tools.control(g.game, &g.camera, pointer)
+	if g.restarts {
+		return g.start()
+	}
+	return nil
+}
+
+func (g *gameScene) tick() {
+	began := time.Now()
+	g.game.Tick()
+	took := time.Since(began)
+	if g.tickTime == 0 {
+		g.tickTime = took
+	}
+	g.tickTime += (took - g.tickTime) / 30
+	g.effects.update(g.game)
+	g.best = max(g.best, int(g.game.Tally().Score))
+}
+
+func (g *gameScene) draw(s ui.Screen, view ui.Box) {
+	g.backdrop.Draw(s.Canvas, &g.camera)
+	g.painter.begin(s.Canvas, &g.camera, g.game)
+	g.painter.drawGround()
+	g.painter.drawFigures()
+	g.effects.draw(&g.painter)
+	g.lenses.draw(s.Canvas, &g.camera, g.game)
+	g.tools.drawCursor(&g.painter, s.Pointer)
+	g.drawPanels(s, view.Inset(margin))
+}
+
+func (g *gameScene) help() manual {
+	return manual{
+		title: "Hold the town",
+		about: "Beat seven raids before a third of the villagers are carried off to the raiders' camps. Villagers earn " +
+			"points and coins by their errands, most of all at the farms, and run when raiders come near. Each squad of " +
+			"guards meets raiders near its banner; a raider who falls lets the captive go. Walls and shut gates stop " +
+			"everyone, and raiders go round them or break through, whichever is shorter. Everyone reroutes as you build.",
+		controls: slices.Concat([]control{
+			{"1, click", "Send the nearest squad; or drag a banner"},
+			{"2, drag", "Build a wall"},
+			{"3, click", "Build a gate; open or shut one"},
+			{"4, drag", "Remove walls and gates"},
+			{"G", "Shut or open all gates"},
+			{"R", "Restart"},
+			{"−, +", "Restart with 100 to 10,000 people"},
+			{"M", "Show the next field"},
+			{"P, V, C", "Show paths, velocities, walls and costs"},
+			{"J, X, T", "Show jumps, a search, times"},
+		}, cameraControls(), commonControls()),
+	}
+}
