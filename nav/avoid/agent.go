@@ -19,8 +19,8 @@ type Agent struct {
 	Preferred nav.Vec
 	Radius    float64
 	MaxSpeed  float64
-	// ToGo is how far the agent means to walk before it stops, if that is known. It does not
-	// swerve for those who stand beyond.
+	// ToGo is how far the agent means to walk before it stops or turns, if that is known. It
+	// does not swerve for those who stand beyond, and goes round a jam only with far to go.
 	ToGo float64
 	// Priority ranks agents, from -99 to 99: the lower gives way, unless it is cornered.
 	Priority int
@@ -38,14 +38,23 @@ type Memory struct {
 	Intent nav.Vec
 	// Stalled is for how many seconds it has wanted to move without gaining its own width.
 	Stalled float32
-	// Gained is the distance that it has made good since Stalled was last reset.
+	// Gained is the share of that width that it has made good so far.
 	Gained float32
 	// Strain runs from 0, when it moves freely, to 1, when it is held up.
 	Strain float32
+	// Sway is how sharply it is keeping to the right of oncoming traffic: the tangent of the angle.
+	Sway float32
+	// Passage is for how many more seconds it counts as being in a passage too narrow to pass in.
+	Passage float32
 	// Drive is its claim to the right of way against oncoming agents.
 	Drive float32
 	// Pressure is the claim of the agent that it is making room for, or 0.
 	Pressure float32
+	// Relays is the number of idle agents through which that claim has passed.
+	Relays uint8
+	// Escaping is for how many more seconds it will head for Escape, to get out of a corner.
+	Escaping float32
+	Escape   nav.Vec
 }
 
 func (a *Agent) valid() bool {
@@ -84,25 +93,11 @@ func (b *body) load(a *Agent, index int32, dt float64) {
 		b.Preferred, b.Memory.Intent = b.Velocity, b.Velocity
 	} else {
 		b.Preferred = a.Preferred.Limit(a.MaxSpeed)
-		b.beat = larger(smaller(2*a.Radius/a.MaxSpeed, 1), 4*dt)
+		b.escape()
+		b.beat = max(min(2*a.Radius/a.MaxSpeed, 1), 4*dt)
 	}
 	b.heading = b.Preferred.Unit()
 	b.idle = b.heading == nav.Vec{}
-}
-
-// larger and smaller are max and min without the cost of their care for NaN and negative zero.
-func larger(a, b float64) float64 {
-	if a > b {
-		return a
-	}
-	return b
-}
-
-func smaller(a, b float64) float64 {
-	if a < b {
-		return a
-	}
-	return b
 }
 
 // chance returns a number from 0 to 1 that looks random but depends only on its arguments.

@@ -17,14 +17,14 @@ type cone struct {
 }
 
 func (s *solver) cone(n *neighbor) cone {
-	sin := smaller(1, n.radii/larger(n.dist, math.SmallestNonzeroFloat32))
+	sin := min(1, n.radii/max(n.dist, math.SmallestNonzeroFloat32))
 	axis, side := n.away.Scale(-math.Sqrt(1-sin*sin)), n.away.Perp().Scale(sin)
 	c := cone{neighbor: *n, apex: n.Velocity, legs: [2]nav.Vec{axis.Add(side), axis.Sub(side)}, haste: 1}
 	share := s.share(n)
 	if s.config.Method == VO || share == 1 {
 		return c
 	}
-	c.apex, c.haste = s.me.Velocity.Lerp(n.Velocity, share), 1/larger(share, 0.5)
+	c.apex, c.haste = s.me.Velocity.Lerp(n.Velocity, share), 1/max(share, 0.5)
 	if s.config.Method == HRVO && sin < 0.99 {
 		// Keep RVO's leg on the side that the agent is passing on, and take VO's on the other.
 		kept, other := c.legs[0], c.legs[1]
@@ -51,7 +51,7 @@ func meet(p, d, q, e nav.Vec) (float64, bool) {
 func (c *cone) collision(v nav.Vec) float64 {
 	relative := v.Sub(c.apex).Scale(c.haste)
 	closing, square := -relative.Dot(c.away)*c.dist, relative.Dot(relative)
-	clearance := larger(c.dist*c.dist-c.radii*c.radii, 1e-3*c.radii*c.radii)
+	clearance := max(c.dist*c.dist-c.radii*c.radii, 1e-3*c.radii*c.radii)
 	discriminant := closing*closing - square*clearance
 	if closing <= 0 || discriminant <= 1e-9*closing*closing {
 		return math.Inf(1)
@@ -85,7 +85,7 @@ func (b *ballot) offer(v nav.Vec) {
 	}
 	soonest := math.Inf(1)
 	for i := range b.cones {
-		if soonest = smaller(soonest, b.cones[i].collision(v)); b.free && soonest < b.horizon {
+		if soonest = min(soonest, b.cones[i].collision(v)); b.free && soonest < b.horizon {
 			return
 		}
 	}
@@ -119,7 +119,7 @@ func (s *solver) avoidCones(want nav.Vec) nav.Vec {
 	for i := range b.cones {
 		c := &b.cones[i]
 		for _, leg := range c.legs {
-			b.offer(c.apex.Add(leg.Scale(larger(0, want.Sub(c.apex).Dot(leg)))))
+			b.offer(c.apex.Add(leg.Scale(max(0, want.Sub(c.apex).Dot(leg)))))
 			b.offerCrossings(c.apex, leg, b.cones[:i])
 		}
 	}

@@ -60,7 +60,7 @@ func (c *Config) horizon(b *body) float64 {
 	if c.Horizon > 0 {
 		return c.Horizon
 	}
-	return smaller(5*b.beat, 2)
+	return min(5*b.beat, 2)
 }
 
 func (c *Config) sight(radius float64) float64 {

@@ -33,18 +33,18 @@ type layer struct {
 
 // plan chooses bin sizes from a sample of the agents.
 func (x *index) plan(agents []Agent, config *Config, dt float64) {
-	var reach, sight, count float64
+	var reach, sight, samples float64
 	for i := 0; i < len(agents); i += 1 + len(agents)/64 {
 		if a := &agents[i]; a.valid() {
 			own := a.Radius + a.stride(dt)
-			reach, sight, count = reach+own, sight+max(config.sight(a.Radius), 4*own), count+1
+			reach, sight, samples = reach+own, sight+max(config.sight(a.Radius), 4*own), samples+1
 		}
 	}
 	if !(reach > 1e-30) || math.IsInf(sight, 0) {
-		reach, sight, count = 1, 10, 1
+		reach, sight, samples = 1, 10, 1
 	}
-	x.giant = 2.5 * reach / count
-	side := min(0.5*sight, 8*reach) / count
+	x.giant = 2.5 * reach / samples
+	side := min(0.5*sight, 8*reach) / samples
 	shift := max(2, (bits.Len(uint(len(agents)))+2)/2)
 	total := x.layers[0].reset(side, shift, 0)
 	total = x.layers[1].reset(4*side, max(2, shift-2), total)
@@ -82,8 +82,8 @@ func (x *index) sort() int {
 		}
 	}
 	var total int32
-	for bin, count := range starts {
-		total += count
+	for bin, n := range starts {
+		total += n
 		starts[bin] = total
 	}
 	x.order = resized(x.order, int(total))
@@ -120,7 +120,7 @@ func (l *layer) empty() bool { return l.starts == nil || l.starts[0] == l.starts
 // coordinate returns the column or row of bins at x, before wrapping.
 func (l *layer) coordinate(x float64) int {
 	const far = 1 << 29
-	return int(larger(0, smaller(x*l.perUnit+far, 2*far)))
+	return int(max(0, min(x*l.perUnit+far, 2*far)))
 }
 
 // runs yields ranges of the sorted order that include every agent within a distance of p, once.

@@ -44,9 +44,9 @@ func nearest(limits []limit, want nav.Vec, maxSpeed float64) (nav.Vec, bool) {
 			slope, need := along.Dot(earlier.normal), earlier.speed-slack-origin.Dot(earlier.normal)
 			switch {
 			case slope > 0:
-				lo = larger(lo, need/slope)
+				lo = max(lo, need/slope)
 			case slope < 0:
-				hi = smaller(hi, need/slope)
+				hi = min(hi, need/slope)
 			case need > 0:
 				return nav.Vec{}, false
 			}
@@ -54,7 +54,7 @@ func nearest(limits []limit, want nav.Vec, maxSpeed float64) (nav.Vec, bool) {
 		if lo > hi {
 			return nav.Vec{}, false
 		}
-		best = origin.Add(along.Scale(larger(lo, smaller(want.Dot(along), hi))))
+		best = origin.Add(along.Scale(max(lo, min(want.Dot(along), hi))))
 	}
 	return best, true
 }
@@ -80,7 +80,7 @@ func compromise(limits []limit, want nav.Vec, maxSpeed float64) nav.Vec {
 func longest(limits []limit, direction nav.Vec, maxSpeed float64) float64 {
 	for _, l := range limits {
 		if closing := direction.Dot(l.normal); closing < -1e-9 {
-			maxSpeed = smaller(maxSpeed, l.speed/closing)
+			maxSpeed = min(maxSpeed, l.speed/closing)
 		}
 	}
 	return maxSpeed

@@ -11,17 +11,15 @@ const (
 	maxContacts = 2 * MaxNeighbors
 	// maxCandidates is how many agents the search holds before it narrows its range.
 	maxCandidates = 256
-	// elbowRoom is the gap, as a share of two agents' summed radii, within which they press on
-	// each other.
-	elbowRoom = 0.4
 )
 
 // neighbor is another agent as seen from the one being solved.
 type neighbor struct {
 	*body
-	away  nav.Vec // the unit vector from it to us
-	dist  float64 // between the centres
-	radii float64 // summed
+	away    nav.Vec // the unit vector from it to us
+	dist    float64 // between the centres
+	perDist float64 // its inverse, or any large number
+	radii   float64 // summed
 }
 
 // candidates are the agents found so far, with their squared distances.
@@ -29,12 +27,13 @@ type candidates struct {
 	slots   [maxCandidates]int32
 	squares [maxCandidates]float64
 	n       int
+	self    int32   // the agent that is looking
 	limit   float64 // the squared distance within which agents are taken
 }
 
 // findNeighbors lists the nearest agents in sight and all that the agent could touch in this step.
 func (s *solver) findNeighbors(self int32) {
-	s.neighbors = 0
+	s.neighbors, s.closeCount, s.aheadCount = 0, 0, 0
 	if s.config.Method == None {
 		return
 	}
@@ -48,17 +47,17 @@ func (s *solver) findNeighbors(self int32) {
 		sight := touch
 		if !me.idle {
 			// An agent that is held up is in a throng, where the nearest are very near.
-			sight = larger(touch, s.config.sight(me.Radius)*(1-0.6*float64(s.memory.Strain)))
+			sight = max(touch, s.config.sight(me.Radius)*(1-0.5*float64(s.memory.Strain)))
 			if l > 0 {
 				sight += layer.reach()
 			}
 		}
-		found.n, found.limit = 0, sight*sight
+		found.n, found.limit, found.self = 0, sight*sight, self
 		for lo, hi := range layer.runs(me.Position, sight) {
 			found.scan(s.points, lo, hi, me.Position)
 		}
-		found.narrow(s.config.Neighbors+1, touch*touch)
-		s.keep(self)
+		found.narrow(s.config.Neighbors, touch*touch)
+		s.keep()
 	}
 }
 
@@ -73,9 +72,7 @@ func (c *candidates) scan(points []nav.Vec, lo, hi int32, p nav.Vec) {
 			d := q.Sub(p)
 			square := d.Dot(d)
 			c.slots[uint8(n)], c.squares[uint8(n)] = lo+int32(k), square
-			if square < limit {
-				n++
-			}
+			n += count(square < limit) & count(lo+int32(k) != c.self)
 		}
 		c.n, lo = n, end
 	}
@@ -88,36 +85,44 @@ func (c *candidates) narrow(wanted int, floor float64) {
 			c.n = wanted
 			return
 		}
-		limit := larger(floor, c.limit*smaller(0.92, (float64(wanted)+0.5)/float64(c.n)))
+		limit := max(floor, c.limit*min(0.92, (float64(wanted)+0.5)/float64(c.n)))
 		n := 0
 		for i := range c.n {
 			slot, square := c.slots[uint8(i)], c.squares[uint8(i)]
 			c.slots[uint8(n)], c.squares[uint8(n)] = slot, square
-			if square < limit {
-				n++
-			}
+			n += count(square < limit)
 		}
 		c.n, c.limit = n, limit
 	}
 }
 
 // keep turns the candidates into neighbours.
-func (s *solver) keep(self int32) {
+func (s *solver) keep() {
 	me, found := s.me, &s.found
 	found.narrow(maxContacts, 0)
+	total, closeCount, aheadCount := s.neighbors, s.closeCount, s.aheadCount
 	for i, slot := range found.slots[:found.n] {
-		if slot == self {
-			continue
-		}
-		other, n := &s.bodies[slot], &s.near[s.neighbors]
-		n.body, n.dist, n.radii = other, math.Sqrt(found.squares[i]), me.Radius+other.Radius
-		if n.dist > 0 {
-			n.away = me.Position.Sub(other.Position).Scale(1 / n.dist)
-		} else {
+		other, dist := &s.bodies[slot], math.Sqrt(found.squares[i])
+		offset, radii, perDist := me.Position.Sub(other.Position), me.Radius+other.Radius, 1/(dist+1e-30)
+		n := &s.near[total]
+		n.body, n.away, n.dist, n.perDist, n.radii = other, offset.Scale(perDist), dist, perDist, radii
+		if dist < 1e-12 {
 			n.away = scatter(me.index).Sub(scatter(other.index)).Unit()
 		}
-		s.neighbors++
+		s.close[closeCount], s.ahead[aheadCount] = uint8(total), uint8(total)
+		closeCount += count(dist < (1+elbowRoom)*(me.reach+other.reach))
+		aheadCount += count(math.Abs(me.heading.Cross(offset)) < radii) & count(me.heading.Dot(offset) < 0)
+		total++
 	}
+	s.neighbors, s.closeCount, s.aheadCount = total, closeCount, aheadCount
+}
+
+// count is 1 for true. Adding it up costs less than a branch that cannot be predicted.
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }
 
 // scatter gives each agent a direction of its own in which to leave a shared spot.

@@ -7,6 +7,8 @@ const (
 	give = 0.08
 	// piled is the overlap beyond which two agents must have been put there.
 	piled = 0.3
+	// creep is the share of its speed below which an idle agent does not bother to move.
+	creep = 0.03
 	// maxNear is the most neighbours from both layers of the index.
 	maxNear = 2 * maxContacts
 )
@@ -21,6 +23,9 @@ type solver struct {
 	found     candidates
 	near      [maxNear]neighbor
 	neighbors int
+	// close lists the neighbours that are about to touch the agent, and ahead those on its course.
+	close, ahead           [maxNear]uint8
+	closeCount, aheadCount int
 	// The limits in force are the first of limit: those of walls, of contacts, then of the method.
 	limit  [maxWalls + 2*maxNear]limit
 	limits int
@@ -43,7 +48,7 @@ func (s *solver) step(self int32) nav.Vec {
 	s.findNeighbors(self)
 	s.limitByWalls()
 	walls := s.limits
-	want := s.giveWay()
+	want := s.giveWay(s.keepRight(me.Preferred))
 	if want == (nav.Vec{}) {
 		return want
 	}
@@ -52,12 +57,14 @@ func (s *solver) step(self int32) nav.Vec {
 	switch {
 	case me.idle || s.config.Method == None:
 	case s.config.Method == ORCA:
-		want = s.keepRight(want)
 		s.limitByORCA()
 	default:
-		want = s.avoidCones(s.keepRight(want))
+		want = s.avoidCones(want)
 	}
 	v := s.choose(want, walls)
+	if me.idle && v.Len() < creep*s.maxSpeed {
+		return nav.Vec{}
+	}
 	if s.walls.grid != nil && s.walls.grid.FourWay() {
 		return s.alongAxis(v, s.limit[:hard])
 	}
@@ -82,7 +89,7 @@ func (s *solver) choose(want nav.Vec, walls int) nav.Vec {
 // so together they never take more than the gap, whatever else they decide.
 func (s *solver) limitByContacts() {
 	me := s.me
-	for i := range s.near[:s.neighbors] {
+	for _, i := range s.close[:s.closeCount] {
 		n := &s.near[i]
 		gap := n.dist - (1-give)*n.radii
 		if gap >= me.reach+n.reach-n.radii || n.dist < (1-piled)*n.radii {
@@ -91,10 +98,10 @@ func (s *solver) limitByContacts() {
 		share := 1.0
 		if !n.Pinned {
 			least := 0.05 * (me.MaxSpeed + n.MaxSpeed)
-			mine := larger(0, -me.Velocity.Dot(n.away)) + least
-			share = mine / (mine + larger(0, n.Velocity.Dot(n.away)) + least)
+			mine := max(0, -me.Velocity.Dot(n.away)) + least
+			share = mine / (mine + max(0, n.Velocity.Dot(n.away)) + least)
 		}
-		s.add(limit{n.away, -share * larger(0, gap) / s.dt})
+		s.add(limit{n.away, -share * max(0, gap) / s.dt})
 	}
 }
 

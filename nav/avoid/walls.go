@@ -39,7 +39,7 @@ func (w *walls) measure() {
 // span returns the first and last of n columns or rows, and the ring outside them, that an
 // interval touches.
 func span(from, to, n float64) (first, last int) {
-	return int(larger(0, smaller(from, n+1)+1)) - 1, int(larger(-1, smaller(to, n)+1)) - 1
+	return int(max(0, min(from, n+1)+1)) - 1, int(max(-1, min(to, n)+1)) - 1
 }
 
 // limitByWalls adds a limit for each wall face and corner within a step.
@@ -48,8 +48,8 @@ func (s *solver) limitByWalls() {
 	if w.grid == nil {
 		return
 	}
-	s.maxSpeed = smaller(s.maxSpeed, maxStride*w.unit/s.dt)
-	radius := larger(smaller(me.Radius, nav.MaxRadius*w.unit), 2*squeeze*w.unit)
+	s.maxSpeed = min(s.maxSpeed, maxStride*w.unit/s.dt)
+	radius := max(min(me.Radius, nav.MaxRadius*w.unit), 2*squeeze*w.unit)
 	reach := radius + s.maxSpeed*s.dt
 	if s.memory.Strain > 0.5 {
 		radius -= squeeze * w.unit
@@ -77,7 +77,7 @@ func (s *solver) limitByCell(cell nav.Cell, p nav.Vec, radius float64) {
 		return
 	}
 	dist := math.Sqrt(dx*dx + dy*dy)
-	speed := larger(0, dist-radius) / s.dt
+	speed := max(0, dist-radius) / s.dt
 	if dist == 0 || speed >= s.maxSpeed {
 		return
 	}
@@ -97,4 +97,21 @@ func outside(x float64, cell int, size float64) (float64, int) {
 		return after, 1
 	}
 	return 0, 0
+}
+
+// hemmedIn reports whether walls on both sides leave the agent too little room to pass another.
+func (s *solver) hemmedIn() bool {
+	me, grid := s.me, s.walls.grid
+	if grid == nil {
+		return false
+	}
+	room := 3.9 * me.Radius
+	for _, side := range [...]nav.Vec{me.heading.Perp(), me.heading.Perp().Scale(-1)} {
+		hit, ok := grid.Raycast(me.Position, me.Position.Add(side.Scale(room)))
+		if !ok {
+			return false
+		}
+		room -= hit.Point.Dist(me.Position)
+	}
+	return true
 }

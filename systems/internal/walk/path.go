@@ -22,8 +22,8 @@ func (w *Walker) followPath(path *components.Path) bool {
 	if path.Request.Within > 0 && path.Status == nav.Found {
 		m.Goal = path.Request.Goal
 	}
+	m.ToGo = float32(w.at.Dist(path.Points[path.Next]))
 	if path.Next == len(path.Points)-1 {
-		m.ToGo = float32(w.at.Dist(end))
 		if w.reached(end) || w.strained() && w.at.Dist(m.Goal) <= path.Request.Within {
 			return w.finish(path)
 		}
