@@ -49,7 +49,7 @@ const (
 	Moving               // it is on its way
 	Arrived              // it is at the end of its route, or as near as the crowd there allows
 	Stuck                // it has got nowhere for some seconds; it keeps trying, by other routes too
-	Waiting              // it stands until its route is planned
+	Waiting              // it stands until its route is planned, or its field refreshed
 	OnLink               // it is crossing a link: see Agent.Crossing
 )
 
@@ -90,10 +90,14 @@ type AgentMemory struct {
 	Lost, Delay float32
 	// Pause is the seconds until it may ask for another route.
 	Pause float32
+	// Backing is the seconds for which it will still back away from an agent that bars its way.
+	Backing float32
 	// Serial is that of the Path being followed.
 	Serial uint32
 	// Returns is how many more times it will walk back to its Goal after being pushed off it.
 	Returns uint8
+	// Retreats is how often it has backed away on this trip.
+	Retreats uint8
 
 	Seen, HasGoal bool
 	// ByField says that a field is leading the agent.
@@ -106,6 +110,8 @@ type AgentMemory struct {
 	Detour bool
 	// Returning says that it is walking back to its Goal.
 	Returning bool
+	// Ousted says that it had arrived, and has since been pushed too far to stroll back.
+	Ousted bool
 	// Landed says that it has just come off a link.
 	Landed bool
 }

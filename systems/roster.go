@@ -27,7 +27,8 @@ func (r *roster) bind(e *env) {
 // call fills entities and returns their number.
 func (r *roster) call(e *env) int {
 	entities := r.entities[:0]
-	for q := e.world.Query(&r.filter); q.Next(); {
+	q := e.world.Query(&r.filter)
+	for q.Next() {
 		entities = append(entities, q.Entity())
 	}
 	r.entities = entities

@@ -65,6 +65,20 @@ func (g *Guide) reaches(cell nav.Cell) bool {
 	return g.Slope.At(cell) != 0
 }
 
+// cut reports whether the field ends at a cell only because of a wall built since its last refresh.
+func (g *Guide) cut(cell nav.Cell) bool {
+	switch {
+	case g.Downhill == nil:
+		return false
+	case !g.Flee:
+		_, source := g.Downhill.Nearest(cell)
+		return !source
+	}
+	lowest := min(g.Downhill.At(nav.Cell{X: cell.X - 1, Y: cell.Y}), g.Downhill.At(nav.Cell{X: cell.X + 1, Y: cell.Y}),
+		g.Downhill.At(nav.Cell{X: cell.X, Y: cell.Y - 1}), g.Downhill.At(nav.Cell{X: cell.X, Y: cell.Y + 1}))
+	return lowest < g.Downhill.At(cell)
+}
+
 // followField leads the agent by a field, and reports whether it has just arrived.
 func (w *Walker) followField(guide *Guide, survey bool) bool {
 	m := w.memory
@@ -85,6 +99,10 @@ func (w *Walker) followField(guide *Guide, survey bool) bool {
 	step, more := guide.next(w.grid, cell)
 	if !more && !guide.reaches(cell) {
 		w.stop(components.Idle)
+		return false
+	}
+	if !more && guide.cut(cell) {
+		w.stop(components.Waiting)
 		return false
 	}
 	if !more {
@@ -155,7 +173,7 @@ func (w *Walker) locate(guide *Guide, cell nav.Cell, afresh bool) {
 	}
 	for range surveyed {
 		step, more := guide.next(w.grid, cell)
-		if step.Link {
+		if step.Link || !more && guide.cut(cell) {
 			break
 		}
 		if !more {

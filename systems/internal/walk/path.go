@@ -10,7 +10,7 @@ func (w *Walker) followPath(path *components.Path) bool {
 	m := w.memory
 	w.adopt(path)
 	if path.Done() {
-		return w.rest()
+		return w.rest(path)
 	}
 	w.advance(path)
 	if link, ok := path.LinkTo(path.Next); ok {
@@ -32,10 +32,13 @@ func (w *Walker) followPath(path *components.Path) bool {
 		return w.finish(path)
 	}
 	w.travel()
+	if m.Backing > 0 {
+		w.backOff(path)
+		return false
+	}
 	w.walkStretch(path)
 	if m.Barred || w.agent.State == components.Stuck && m.Crowd.Stalled > w.stuckAfter() {
-		m.Detour = true
-		w.replan(path, w.stuckAfter())
+		w.seekDetour(path)
 	}
 	return false
 }
@@ -45,43 +48,17 @@ func (w *Walker) adopt(path *components.Path) {
 	m := w.memory
 	path.Next = max(path.Next, 0)
 	if path.Serial != m.Serial || m.ByField {
-		m.Serial, m.ByField, m.Crowded, m.Barred = path.Serial, false, false, false
+		m.Serial, m.Backing = path.Serial, 0
+		m.ByField, m.Crowded, m.Barred = false, false, false
 		if path.Replans == 0 {
 			w.stop(components.Moving)
-			m.Detour, m.Pause = false, 0
+			m.Detour, m.Pause, m.Retreats = false, 0, 0
 		}
 	} else if _, onLink := path.LinkTo(path.Next); onLink && m.Landed {
 		path.Next++
 		w.jumped = false
 	}
 	m.Landed = false
-}
-
-// finish ends the route. Only an agent that has its goal to itself will walk back to it.
-func (w *Walker) finish(path *components.Path) bool {
-	const returns = 4
-	m := w.memory
-	path.Next, path.Replan = len(path.Points), components.NoReplan
-	m.ToGo, m.Returns = 0, 0
-	if !m.Crowded && path.Request.Within == 0 {
-		m.Returns = returns
-	}
-	m.Crowded = false
-	return w.arrive()
-}
-
-// rest keeps an agent at the end of its route.
-func (w *Walker) rest() bool {
-	m := w.memory
-	if m.Returning {
-		m.Returning = !w.reached(m.Goal) && float64(m.Crowd.Stalled) < 4*w.beat() && w.sees(m.Goal)
-	}
-	if m.Returning {
-		m.ToGo = float32(w.at.Dist(m.Goal))
-		w.head(m.Goal)
-		w.agent.Preferred = w.agent.Preferred.Limit(w.agent.MaxSpeed / 2)
-	}
-	return w.arrive()
 }
 
 // remaining returns the length of the rest of the route.
@@ -185,17 +162,4 @@ func (w *Walker) roundCorner(path *components.Path) nav.Vec {
 		path.Next++
 	}
 	return aim
-}
-
-// replan asks for a fresh route, unless it has lately, and then not again for some seconds.
-func (w *Walker) replan(path *components.Path, pause float32) {
-	m := w.memory
-	if m.Pause > 0 {
-		return
-	}
-	m.Pause = pause
-	path.Replan = max(path.Replan, components.ReplanDirect)
-	if m.Detour {
-		path.Replan = components.ReplanAround
-	}
 }

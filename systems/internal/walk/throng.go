@@ -72,7 +72,7 @@ func (t *Throng) Store(i int, agent *components.Agent, survey bool) {
 	m.Barred = false
 	switch {
 	case b.Radius < 0 || b.Pinned:
-	case agent.State == components.Arrived:
+	case agent.State == components.Arrived || m.Ousted && b.Preferred == (nav.Vec{}):
 		if b.Preferred != (nav.Vec{}) && !m.Returning {
 			m.Returns = 0 // something else is leading it
 		}
@@ -147,28 +147,6 @@ func (t *Throng) open(center nav.Vec, radius float64) float64 {
 		share += length * length / rays
 	}
 	return share
-}
-
-// surveyRest lets an agent that has arrived go on: back to a goal that it was pushed off, once the
-// traffic has passed, or on down its field once those before it have left.
-func (t *Throng) surveyRest(i int, m *components.AgentMemory) {
-	me := &t.bodies[i]
-	if !m.HasGoal || me.Position.Dist(m.Goal) < me.Radius/2 {
-		return
-	}
-	if m.ByField && m.Crowded && me.Position.Dist(m.Goal) > 3*me.Radius {
-		m.Crowded = t.someone(me.Position, 4*me.Radius, func(j int) bool { return t.restsBefore(j, i) })
-	}
-	if m.Returns == 0 || m.Returning {
-		return
-	}
-	traffic := t.someone(me.Position, 6*me.Radius, func(j int) bool {
-		return t.trips[j].state != components.Arrived && t.bodies[j].Preferred != nav.Vec{}
-	})
-	if !traffic && !t.someone(m.Goal, 0.9*me.Radius, func(j int) bool { return j != i }) {
-		m.Returning = true
-		m.Returns--
-	}
 }
 
 // Vacant reports whether a disc will be clear of all agents once they have taken their step.

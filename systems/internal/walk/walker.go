@@ -81,7 +81,7 @@ func (w *Walker) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, order
 	case agent.Manual:
 		w.obey()
 	case orders.Requested || path != nil && path.Status == nav.Pending:
-		w.stop(components.Waiting)
+		agent.State, w.memory.HasGoal = components.Waiting, false
 	case path != nil && path.Walkable() && (!path.Done() || !orders.Guide.leads() || path.Serial != w.memory.Serial):
 		return w.followPath(path)
 	case orders.Guide.leads():
@@ -99,7 +99,8 @@ func (w *Walker) begin(agent *components.Agent, at nav.Vec, grid *nav.Grid) {
 	w.moved, w.wished = at.Sub(m.Last), agent.Preferred
 	leap := 2*w.stride + w.cell
 	if w.jumped = !m.Seen || w.moved.Dot(w.moved) > leap*leap; w.jumped {
-		w.moved, m.Lost, m.Returns, m.Returning, m.Crowded = nav.Vec{}, 0, 0, false, false
+		w.moved, m.Lost, m.Returns = nav.Vec{}, 0, 0
+		m.Returning, m.Crowded, m.Ousted = false, false, false
 	}
 	m.Last, m.Seen, m.ToGo = at, true, 0
 	if m.Pause > 0 {
@@ -115,7 +116,7 @@ func (w *Walker) stop(state components.State) {
 	m := w.memory
 	w.agent.State = state
 	m.HasGoal, m.Crowded, m.Barred, m.Returning, m.Landed = false, false, false, false, false
-	m.Returns, m.Lost, m.Delay = 0, 0, 0
+	m.Returns, m.Lost, m.Delay, m.Backing, m.Ousted = 0, 0, 0, 0, false
 }
 
 // standAside handles a pinned agent, whose velocity is whatever the game has moved it by.
@@ -133,10 +134,11 @@ func (w *Walker) obey() {
 	}
 }
 
-// arrive reports whether the agent was not at its goal before.
+// arrive reports whether the agent has not been at this goal before.
 func (w *Walker) arrive() bool {
-	fresh := w.agent.State != components.Arrived
-	w.agent.State, w.memory.Lost, w.memory.Delay = components.Arrived, 0, 0
+	m := w.memory
+	fresh := w.agent.State != components.Arrived && !m.Ousted
+	w.agent.State, m.Lost, m.Delay, m.Ousted = components.Arrived, 0, 0, false
 	return fresh
 }
 
@@ -190,25 +192,3 @@ func (w *Walker) beat() float64 { return beat(w.radius, w.agent.MaxSpeed, w.DT) 
 
 // beat returns the time in which an agent walks its own width, within reason.
 func beat(radius, speed, dt float64) float64 { return max(min(2*radius/speed, 1), 4*dt) }
-
-// travel sets the State of an agent that is under way. It is stuck when it has stood for long,
-// or has for much longer failed to win back ground that it was pushed off.
-func (w *Walker) travel() {
-	m := w.memory
-	if m.Lost > 0 || w.moved.Dot(w.wished) < 0 {
-		m.Lost = max(0, m.Lost-float32(w.moved.Dot(w.wished.Unit())))
-	}
-	if m.Lost == 0 {
-		m.Delay = 0
-	} else if m.Delay > 0 || float64(m.Lost) > 6*w.radius {
-		m.Delay += float32(w.DT)
-	}
-	w.agent.State = components.Moving
-	if m.Crowd.Stalled > 0.5 || m.Delay > 0 {
-		if limit := w.stuckAfter(); m.Crowd.Stalled > limit || m.Delay > 4*limit {
-			w.agent.State = components.Stuck
-		}
-	}
-}
-
-func (w *Walker) stuckAfter() float32 { return float32(max(3, 15*w.beat())) }
