@@ -11,7 +11,7 @@ import (
 
 // DefaultBudget is the [Config.Budget] of the zero Config: about a thousand routes across a
 // large game map.
-const DefaultBudget = 160_000
+const DefaultBudget = 140_000
 
 // Config sets up a [Plugin]. The zero value works.
 type Config struct {

@@ -67,7 +67,7 @@ func (l laps) mean() float64 {
 }
 
 // BenchmarkThousandRequests times a tick with 1,000 requests against the bare searches.
-// They take turns, so that the machine's noise falls on all alike.
+// They take turns and the fastest round of each counts, so that other programs matter little.
 func BenchmarkThousandRequests(b *testing.B) {
 	for _, name := range []string{"Aftershock", "den520d"} {
 		b.Run(name, func(b *testing.B) {
@@ -89,9 +89,9 @@ func BenchmarkThousandRequests(b *testing.B) {
 				second(&two)
 			}
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(bare.quantile(0.1), "bare-ms")
-			b.ReportMetric(one.quantile(0.1)/bare.quantile(0.1), "1worker/bare")
-			b.ReportMetric(one.quantile(0.1)/two.quantile(0.1), "2worker-speedup")
+			b.ReportMetric(bare.quantile(0), "bare-ms")
+			b.ReportMetric(one.quantile(0)/bare.quantile(0), "1worker/bare")
+			b.ReportMetric(one.quantile(0)/two.quantile(0), "2worker-speedup")
 		})
 	}
 }
@@ -152,7 +152,7 @@ func BenchmarkQuietTick(b *testing.B) {
 		ticks.time(func() { s.plan(1) })
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(ticks.quantile(0.1)*1e6/paths, "ns/path")
+	b.ReportMetric(ticks.quantile(0)*1e6/paths, "ns/path")
 }
 
 // BenchmarkWholeTick times 10,000 moving agents with 200 new requests a tick and four fields.
