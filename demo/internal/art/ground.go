@@ -109,16 +109,25 @@ func (b *brush) cobbles() rgb {
 
 // floor is planks, with a rug away from the walls.
 func (b *brush) floor() rgb {
-	c := b.bricks(hex(0xc49a66), 2.4, 1.0/3, 0.12)
-	const rugMargin = 1.3
+	if !b.roomy(1.4) {
+		return b.bricks(hex(0xb68c5c), 2.4, 1.0/3, 0.12)
+	}
+	if !b.roomy(1.6) {
+		return hex(0xead9ae)
+	}
+	rugs := [...]uint32{0x7d9a8c, 0xb5705c, 0x8e86a8, 0x94a266, 0xc99a4e}
+	weave := math.Abs(b.u-0.5) + math.Abs(b.v-0.5)
+	return hex(rugs[int(b.building[b.index(b.col, b.row)])%len(rugs)]).lit(1.1 - 0.1*b.beyond(0.28, weave))
+}
+
+// roomy reports whether there are planks at a distance on all sides.
+func (b *brush) roomy(distance float64) bool {
 	for n := range 9 {
-		if !b.is(int(b.x+rugMargin*float64(n%3-1)), int(b.y+rugMargin*float64(n/3-1)), planks) {
-			return c
+		if !b.is(int(b.x+distance*float64(n%3-1)), int(b.y+distance*float64(n/3-1)), planks) {
+			return false
 		}
 	}
-	rugs := [...]uint32{0xb98a62, 0xa8a07a, 0xbb8f78, 0xd2b484}
-	weave := math.Abs(b.u-0.5) + math.Abs(b.v-0.5)
-	return hex(rugs[int(b.building[b.index(b.col, b.row)])%len(rugs)]).lit(1.03 - 0.06*b.beyond(0.33, weave))
+	return true
 }
 
 func (b *brush) bridge() rgb {

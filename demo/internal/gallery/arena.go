@@ -17,19 +17,18 @@ import (
 )
 
 const (
-	width, height = 24, 14
+	width         = 24
 	tps           = 60
-	trailLength   = 30
 	trailInterval = 4 // ticks between the points of a trail
 )
-
-var middle = nav.Vec{X: width / 2, Y: height / 2}
 
 // Exhibit describes a small world.
 type Exhibit struct {
 	Name, About string
 
 	method  avoid.Method
+	height  int // in cells
+	trail   int // in points
 	seconds int // after which it starts again; 0 is never
 	build   func(*Arena)
 }
@@ -72,16 +71,21 @@ type Arena struct {
 	plugin *systems.Plugin
 	agents generic.Map2[components.Position, components.Agent]
 	rng    *rand.Rand
+	middle nav.Vec
 	ticks  int
 	lure   ecs.Entity
-	script func(seconds float64) nav.Vec // moves the lure
+	script script
 }
+
+// script says where the lure is after some seconds.
+type script func(a *Arena, seconds float64) nav.Vec
 
 // Open starts an exhibit.
 func (e Exhibit) Open() *Arena {
 	world := ecs.NewWorld()
 	a := &Arena{Exhibit: e, world: &world, rng: rand.New(rand.NewPCG(1, 2))}
-	a.Grid, _ = nav.NewGrid(nav.GridConfig{Width: width, Height: height}) // a valid size
+	a.Grid, _ = nav.NewGrid(nav.GridConfig{Width: width, Height: e.height}) // a valid size
+	a.middle = nav.Vec{X: width / 2, Y: float64(e.height) / 2}
 	a.agents = generic.NewMap2[components.Position, components.Agent](a.world)
 	e.build(a)
 	a.plugin = systems.New(a.Grid, systems.Config{
@@ -99,7 +103,7 @@ func (a *Arena) Tick(hand *nav.Vec) {
 		*a = *a.Open()
 	}
 	if a.HasLure {
-		if a.Lure = a.script(float64(a.ticks) / tps); hand != nil {
+		if a.Lure = a.script(a, float64(a.ticks)/tps); hand != nil {
 			a.Lure = *hand
 		}
 		position, _ := a.agents.Get(a.lure)
@@ -120,7 +124,7 @@ func (a *Arena) observe(actor *Actor) {
 	if a.ticks%trailInterval != 0 {
 		return
 	}
-	if len(actor.Trail) == trailLength {
+	if len(actor.Trail) == a.trail {
 		actor.Trail = append(actor.Trail[:0], actor.Trail[1:]...)
 	}
 	actor.Trail = append(actor.Trail, actor.At)
@@ -138,7 +142,7 @@ func (a *Arena) steered(n int, team Team, speed float64, steering components.Ste
 	const radius = 0.42
 	steerings := generic.NewMap1[components.Steering](a.world)
 	for range n {
-		at, _ := a.Grid.NearestFree(nav.Vec{X: 2 + (width-4)*a.rng.Float64(), Y: 2 + (height-4)*a.rng.Float64()}, radius)
+		at, _ := a.Grid.NearestFree(a.around(a.rng.Float64(), 3+6*a.rng.Float64(), 2+3*a.rng.Float64()), radius)
 		last = a.add(team, at, components.Agent{Radius: radius, MaxSpeed: speed})
 		steerings.Assign(last, &steering)
 	}
@@ -151,9 +155,9 @@ func (a *Arena) traveller(team Team, from, to nav.Vec) {
 	requests.Assign(a.add(team, from, components.Agent{Radius: 0.42, MaxSpeed: 3.5}), &components.PathRequest{Goal: to})
 }
 
-func (a *Arena) addLure(script func(seconds float64) nav.Vec) ecs.Entity {
+func (a *Arena) addLure(moves script) ecs.Entity {
 	positions := generic.NewMap1[components.Position](a.world)
-	a.lure, a.HasLure, a.script, a.Lure = positions.New(), true, script, script(0)
+	a.lure, a.HasLure, a.script, a.Lure = positions.New(), true, moves, moves(a, 0)
 	return a.lure
 }
 
@@ -163,7 +167,7 @@ func (a *Arena) wall(x, y, w, h int) {
 }
 
 // around returns the point at a share of a full turn on an ellipse round the middle.
-func around(turns, rx, ry float64) nav.Vec {
+func (a *Arena) around(turns, rx, ry float64) nav.Vec {
 	sin, cos := math.Sincos(2 * math.Pi * turns)
-	return middle.Add(nav.Vec{X: rx * cos, Y: ry * sin})
+	return a.middle.Add(nav.Vec{X: rx * cos, Y: ry * sin})
 }

@@ -16,12 +16,13 @@ func Avoidance() (exhibits []Exhibit) {
 	}
 	tasks := []Exhibit{
 		{Name: "head-on", seconds: 8, build: headOn},
-		{Name: "circle", seconds: 10, build: circle},
+		{Name: "circle", seconds: 12, build: circle},
 		{Name: "doorway", seconds: 16, build: doorway},
 	}
 	for _, task := range tasks {
 		for _, e := range methods {
 			e.Name, e.seconds, e.build = e.method.String()+": "+task.Name, task.seconds, task.build
+			e.height, e.trail = 20, 150
 			exhibits = append(exhibits, e)
 		}
 	}
@@ -29,25 +30,25 @@ func Avoidance() (exhibits []Exhibit) {
 }
 
 func headOn(a *Arena) {
-	for _, y := range []float64{3, 7, 11} {
-		left, right := nav.Vec{X: 3, Y: y}, nav.Vec{X: width - 3, Y: y + (y-7)/16}
+	for _, y := range []float64{4, 10, 16} {
+		left, right := nav.Vec{X: 3, Y: y}, nav.Vec{X: width - 3, Y: y + (y-10)/24}
 		a.traveller(Main, left, right)
 		a.traveller(Other, right, left)
 	}
 }
 
 func circle(a *Arena) {
-	const n = 20
+	const n = 16
 	for i := range n {
-		a.traveller(Team(i%2), around(float64(i)/n, 6, 6), around(float64(i)/n+0.5, 6, 6))
+		a.traveller(Team(i%2), a.around(float64(i)/n, 8.5, 8.5), a.around(float64(i)/n+0.5, 8.5, 8.5))
 	}
 }
 
 func doorway(a *Arena) {
-	a.wall(11, 0, 2, 5)
-	a.wall(11, 9, 2, 5)
+	a.wall(11, 0, 2, 7)
+	a.wall(11, 13, 2, 7)
 	for i := range 15 {
-		left := nav.Vec{X: 2 + 1.6*float64(i%3), Y: 3 + 2*float64(i/3)}
+		left := nav.Vec{X: 2 + 1.6*float64(i%3), Y: 4 + 3*float64(i/3)}
 		right := left.Add(nav.Vec{X: 16.8})
 		a.traveller(Main, left, right)
 		a.traveller(Other, right, left)

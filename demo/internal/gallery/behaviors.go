@@ -15,12 +15,12 @@ type behavior = components.Behavior
 // Behaviors returns an exhibit for each steering behaviour and each way to combine them. In most,
 // avoidance is off, so that the behaviour is seen alone.
 func Behaviors() []Exhibit {
-	alone := func(name, about string, build func(*Arena)) Exhibit {
-		return Exhibit{Name: name, About: about, method: avoid.None, build: build}
+	with := func(method avoid.Method) func(string, string, func(*Arena)) Exhibit {
+		return func(name, about string, build func(*Arena)) Exhibit {
+			return Exhibit{Name: name, About: about, method: method, height: 14, trail: 30, build: build}
+		}
 	}
-	solid := func(name, about string, build func(*Arena)) Exhibit {
-		return Exhibit{Name: name, About: about, build: build}
-	}
+	alone, solid := with(avoid.None), with(avoid.ORCA)
 	return []Exhibit{
 		alone("Seek", "Go to the target at full speed, and so overshoot it.", lured(3, hop, components.Seek)),
 		solid("Arrive", "Slow down, and stop on the target.", lured(3, hop, components.Arrive)),
@@ -32,7 +32,7 @@ func Behaviors() []Exhibit {
 		alone("Crowd path following", "Drive along a track and keep apart.", drivers(22, components.FollowTrackInCrowd)),
 		alone("Wall following", "Keep a wall on the right hand, or on the left.", followWalls),
 		alone("Containment", "Wander, but stay within the square.", contain),
-		alone("Obstacle avoidance", "Swerve round what stands in the way.", dodgeObstacles),
+		solid("Obstacle avoidance", "Swerve round what stands in the way.", dodgeObstacles),
 		alone("Collision avoidance", "Sidestep those who are on a collision course.",
 			roamers(14, behavior{Do: components.AvoidCollisions, Weight: 3})),
 		alone("Separation", "Make for the target, but keep a distance from the others.", separate),
@@ -47,11 +47,16 @@ func Behaviors() []Exhibit {
 }
 
 // hop jumps to a new place every few seconds.
-func hop(seconds float64) nav.Vec { return around(0.38*math.Floor(seconds/4), 7.5, 3.5) }
+func hop(a *Arena, seconds float64) nav.Vec { return a.around(0.38*math.Floor(seconds/3), 7.5, 3.5) }
+
+// cross jumps from one side of the arena to the other.
+func cross(a *Arena, seconds float64) nav.Vec {
+	return a.around(0.45*math.Floor(seconds/5+0.7), 10, 5.5)
+}
 
 // drift draws a figure of eight.
-func drift(seconds float64) nav.Vec {
-	return middle.Add(nav.Vec{X: 7 * math.Sin(seconds*0.4), Y: 3 * math.Sin(seconds*0.8)})
+func drift(a *Arena, seconds float64) nav.Vec {
+	return a.middle.Add(nav.Vec{X: 7 * math.Sin(seconds*0.4), Y: 3 * math.Sin(seconds*0.8)})
 }
 
 // orbit is a custom behaviour: it circles the target at three cells.
@@ -75,14 +80,14 @@ func roamers(n int, behaviors ...behavior) func(*Arena) {
 	return func(a *Arena) { a.steered(n, Main, 4, roam(behaviors...)) }
 }
 
-func lured(n int, script func(float64) nav.Vec, do components.Action) func(*Arena) {
-	return func(a *Arena) { a.steered(n, Main, 7, blend(behavior{Do: do, Target: a.addLure(script)})) }
+func lured(n int, moves script, do components.Action) func(*Arena) {
+	return func(a *Arena) { a.steered(n, Main, 7, blend(behavior{Do: do, Target: a.addLure(moves)})) }
 }
 
 func flee(a *Arena) {
 	a.steered(16, Main, 5, blend(
 		behavior{Do: components.Flee, Target: a.addLure(drift), Range: 4, Weight: 4},
-		behavior{Do: components.Arrive, Point: middle, Range: 16}))
+		behavior{Do: components.Arrive, Point: a.middle, Range: 16}))
 }
 
 func pursue(a *Arena) {
@@ -100,7 +105,7 @@ func layTrack(a *Arena) {
 	a.Track = steer.Track{Width: 2, Loop: true}
 	for i := range corners {
 		turns := float64(i) / corners
-		a.Track.Points = append(a.Track.Points, around(turns, 9.5, 5.2-2.8*math.Pow(math.Sin(2*math.Pi*turns), 6)))
+		a.Track.Points = append(a.Track.Points, a.around(turns, 9.5, 5.2-2.8*math.Pow(math.Sin(2*math.Pi*turns), 6)))
 	}
 }
 
@@ -123,14 +128,15 @@ func followWalls(a *Arena) {
 func contain(a *Arena) {
 	a.Pen = 5
 	a.steered(7, Main, 4, blend(
-		behavior{Do: components.Contain, Point: middle, Range: a.Pen, Weight: 5}, behavior{Do: components.Wander}))
+		behavior{Do: components.Contain, Point: a.middle, Range: a.Pen, Weight: 5}, behavior{Do: components.Wander}))
 }
 
 func dodgeObstacles(a *Arena) {
 	for i := range 5 {
-		a.add(Scenery, around(float64(i)/5, 7, 3.2), components.Agent{Radius: 1 + 0.3*float64(i%3), Pinned: true})
+		a.add(Scenery, a.around(float64(i)/5+0.05, 5.5, 2.8), components.Agent{Radius: 1 + 0.2*float64(i%3), Pinned: true})
 	}
-	roamers(7, behavior{Do: components.AvoidObstacles, Weight: 5})(a)
+	a.steered(5, Main, 5, blend(
+		behavior{Do: components.AvoidObstacles, Weight: 3}, behavior{Do: components.Arrive, Target: a.addLure(cross)}))
 }
 
 func separate(a *Arena) {
@@ -156,8 +162,7 @@ func context(a *Arena) {
 	for i := range 6 {
 		a.wall(6+5*(i%3), 3+5*(i/3)+i%2, 2, 2)
 	}
-	lure := a.addLure(func(seconds float64) nav.Vec { return around(0.45*math.Floor(seconds/5), 10, 5.5) })
-	steering := blend(behavior{Do: components.Seek, Target: lure}, behavior{Do: components.AvoidWalls, Range: 2.5})
+	steering := blend(behavior{Do: components.Arrive, Target: a.addLure(cross)}, behavior{Do: components.AvoidWalls, Range: 2.5})
 	steering.Combine, steering.MaxAccel = components.ByContext, 0
 	a.steered(4, Main, 5, steering)
 }

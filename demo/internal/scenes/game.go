@@ -34,7 +34,7 @@ func newGameScene(config siege.Config, view ui.Box) (*gameScene, error) {
 	// A small level is shown whole. A larger one fills the window, near enough to tell people apart.
 	const smallCell, leastCell = 16, 5 // pixels
 	grid := g.game.Grid
-	g.camera = ui.Fit(grid, view.Inset(70))
+	g.camera = ui.Fit(grid, ui.Box{W: view.W - 2*sideWidth, H: view.H}.Inset(2*margin))
 	if g.camera.Zoom*grid.CellSize() < smallCell {
 		world := ui.Area(grid, grid.Bounds())
 		g.camera.Zoom = max(view.W/world.W, leastCell/grid.CellSize())
@@ -117,7 +117,7 @@ func (g *gameScene) draw(s ui.Screen, view ui.Box) {
 func (g *gameScene) help() manual {
 	return manual{
 		title: "Hold the town",
-		about: "Beat seven raids before a third of the villagers are carried off to the raiders' camps. Villagers earn " +
+		about: "Beat seven raids before a quarter of the villagers are carried off to the raiders' camps. Villagers earn " +
 			"points and coins by their errands, most of all at the farms, and run when raiders come near. Each squad of " +
 			"guards meets raiders near its banner; a raider who falls lets the captive go. Walls and shut gates stop " +
 			"everyone, and raiders go round them or break through, whichever is shorter. Everyone reroutes as you build.",

@@ -29,7 +29,7 @@ func layerLenses() []layerLens {
 	return []layerLens{
 		{ebiten.KeyP, "Paths", overlay.Paths},
 		{ebiten.KeyV, "Velocities", overlay.Agents | overlay.Velocities},
-		{ebiten.KeyC, "Walls and costs", overlay.Walls | overlay.Costs | overlay.Links},
+		{ebiten.KeyC, "Walls, costs", overlay.Walls | overlay.Costs | overlay.Links},
 		{ebiten.KeyJ, "Jump points", overlay.JumpPoints | overlay.JumpDistances},
 		{ebiten.KeyX, "A search", overlay.Search},
 		{ebiten.KeyT, "Times", overlay.Timings},
@@ -94,7 +94,7 @@ func (l *lenses) draw(c *ui.Canvas, camera *ui.Camera, game *siege.Game) {
 	if o.Layers == 0 {
 		return
 	}
-	o.Panel = image.Pt(int(margin*c.Scale()), int((statusHeight+2*margin)*c.Scale()))
+	o.Panel = image.Pt(int((sideWidth+2*margin)*c.Scale()), int(margin*c.Scale()))
 	screen, transform := c.Direct(camera)
 	o.Draw(screen, &game.World, transform)
 }

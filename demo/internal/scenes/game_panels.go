@@ -10,99 +10,98 @@ import (
 )
 
 const (
-	statusHeight = 58
 	buttonHeight = 30
-	sideWidth    = 164
+	crowdHeight  = 64
+	sideWidth    = 156
 )
 
 func (g *gameScene) drawPanels(s ui.Screen, view ui.Box) {
 	g.drawStatus(s, view)
-	g.drawToolbar(s, view)
-	g.drawLensPanel(s, view)
-	g.drawMinimap(s, view)
+	tools := g.tools.buttons(g.game)
+	drawMenu(s, view.X, view.Bottom()-crowdHeight-8-menuHeight(tools), "Orders", tools)
 	g.drawCrowdPanel(s, view)
-	switch tally := g.game.Tally(); {
-	case tally.Outcome != siege.Playing:
+	drawMenu(s, view.Right()-sideWidth, view.Y, "Debug overlay", g.lenses.buttons())
+	g.drawMinimap(s, view)
+	drawPill(s, view.At(0.5, 1).Sub(nav.Vec{Y: 6}), g.tools.hint(), ui.Small.In(ui.Paper), ui.Night.Faded(0.8))
+	if g.game.Tally().Outcome != siege.Playing {
 		g.drawOutcome(s, view)
-	case tally.Ticks < 10*siege.TPS:
-		drawNotice(s, view, fmt.Sprintf("Raiders are coming! Beat %d raids before %d villagers are carried off.",
-			siege.Raids, tally.Bearable))
-	case tally.NextRaid > 0 && tally.NextRaid-tally.Ticks < 4*siege.TPS:
-		drawNotice(s, view, fmt.Sprintf("Raid %d is gathering at the ringed camps.", tally.Raid+1))
+	} else if news := news(g.game.Tally()); news != "" {
+		drawPill(s, view.At(0.5, 0).Add(nav.Vec{Y: 10}), news, ui.Strong, 0x8f1f28e8)
 	}
+}
+
+func news(t siege.Tally) string {
+	switch {
+	case t.Ticks < 10*siege.TPS:
+		return fmt.Sprintf("Raiders are coming! Beat %d raids before %d villagers are carried off.", siege.Raids, t.Bearable)
+	case t.NextRaid > 0 && t.NextRaid-t.Ticks < 4*siege.TPS:
+		return fmt.Sprintf("Raid %d is gathering at the ringed camps.", t.Raid+1)
+	}
+	return ""
 }
 
 func (g *gameScene) drawStatus(s ui.Screen, view ui.Box) {
 	t := g.game.Tally()
-	panel := ui.Box{X: view.X, Y: view.Y, W: 800, H: statusHeight}
+	panel := ui.Box{X: view.X, Y: view.Y, W: sideWidth, H: 222}
 	s.Panel(panel)
-	x, upper, lower := panel.X+14, panel.Y+21, panel.Y+42
-	figure := func(width float64, value, label string, color ui.Color) {
-		s.Text(value, x, upper, ui.Heading.In(color))
-		s.Text(label, x, lower, ui.Small)
-		x += width
+	left, right, y := panel.X+12, panel.Right()-12, panel.Y+22
+	s.Text("Score", left, y+2, ui.Small)
+	s.Text(grouped(int(t.Score)), right, y, ui.Heading.In(ui.Gold).Aligned(ui.Right))
+	y += 4
+	counter := func(icon art.Sprite, size float64, label string, value int) {
+		y += 26
+		s.Sprite(icon, nav.Vec{X: left + 10, Y: y}, size, ui.White)
+		s.Text(label, left+28, y, ui.Small)
+		s.Text(grouped(value), right, y, ui.Strong.Aligned(ui.Right))
 	}
-	counter := func(icon art.Sprite, size float64, value int, label string) {
-		s.Sprite(icon, nav.Vec{X: x + 14, Y: panel.Center().Y}, size, ui.White)
-		x += 36
-		figure(70, grouped(value), label, ui.Paper)
-	}
-	figure(88, grouped(int(t.Score)), "score", ui.Gold)
-	counter(art.Coin, 22, int(t.Coins), "coins")
-	counter(art.Villager+1, 38, t.Alive[siege.Villager], "villagers")
-	counter(art.Guard, 38, t.Alive[siege.Guard], "guards")
-	counter(art.Raider, 38, t.Alive[siege.Raider], "raiders")
+	counter(art.Coin, 17, "Coins", int(t.Coins))
+	counter(art.Villager+1, 28, "Villagers", t.Alive[siege.Villager])
+	counter(art.Guard, 28, "Guards", t.Alive[siege.Guard])
+	counter(art.Raider, 28, "Raiders", t.Alive[siege.Raider])
 
-	raid, next := fmt.Sprintf("Raid %d/%d", t.Raid, siege.Raids), "no more to come"
+	raid := fmt.Sprintf("Raid %d of %d", t.Raid, siege.Raids)
 	if g.config.Endless {
 		raid = fmt.Sprintf("Raid %d", t.Raid)
 	}
+	s.Text(raid, left, y+32, ui.Strong)
 	if t.NextRaid > 0 {
-		next = "next in " + clock(t.NextRaid-t.Ticks)
+		s.Text(clock(t.NextRaid-t.Ticks), right, y+32, ui.Body.In(ui.Mist).Aligned(ui.Right))
 	}
-	figure(112, raid, next, ui.Paper)
-
-	meter := ui.Box{X: x, Y: upper - 5, W: panel.Right() - 14 - x, H: 10}
+	meter := ui.Box{X: left, Y: y + 48, W: right - left, H: 10}
 	s.Meter(meter, float64(t.Lost+t.Captives)/float64(t.Bearable), ui.Gold)
 	if meter.W *= min(float64(t.Lost)/float64(t.Bearable), 1); t.Lost > 0 {
 		s.RoundRect(meter, 5, ui.Red)
 	}
-	s.Text(fmt.Sprintf("%d/%d lost, %d seized", t.Lost, t.Bearable, t.Captives), x, lower, ui.Small)
+	s.Text(fmt.Sprintf("%d/%d lost", t.Lost, t.Bearable), left, y+73, ui.Small.In(ui.Red))
+	s.Text(fmt.Sprintf("%d seized", t.Captives), right, y+73, ui.Small.In(ui.Gold).Aligned(ui.Right))
 }
 
-func (g *gameScene) drawToolbar(s ui.Screen, view ui.Box) {
-	const width, height = 540, 68
-	panel := view.Centered(width, height)
-	panel.Y = view.Bottom() - height
-	s.Panel(panel)
-	row, hint := panel.Inset(10).CutTop(buttonHeight)
-	s.Row(row, ui.Center, g.tools.buttons(g.game)...)
-	s.Text(g.tools.hint(), hint.Center().X, hint.Y+14, ui.Small.Aligned(ui.Center))
-}
+func menuHeight(buttons []ui.Button) float64 { return 34 + 28*float64(len(buttons)) }
 
-func (g *gameScene) drawLensPanel(s ui.Screen, view ui.Box) {
-	buttons := g.lenses.buttons()
-	panel := ui.Box{X: view.Right() - sideWidth, Y: view.Y, W: sideWidth, H: 34 + 28*float64(len(buttons))}
+// drawMenu draws a list of buttons under a title.
+func drawMenu(s ui.Screen, x, y float64, title string, buttons []ui.Button) {
+	panel := ui.Box{X: x, Y: y, W: sideWidth, H: menuHeight(buttons)}
 	s.Panel(panel)
-	title, list := panel.Inset(8).CutTop(21)
-	s.Text("Debug overlay", title.X+4, title.Y+8, ui.Small)
+	top, list := panel.Inset(8).CutTop(21)
+	s.Text(title, top.X+4, top.Y+8, ui.Small)
 	for i, button := range buttons {
 		s.Button(list.Tile(i, 1, len(buttons), 3), button)
 	}
 }
 
 func (g *gameScene) drawCrowdPanel(s ui.Screen, view ui.Box) {
-	panel := ui.Box{X: view.X, Y: view.Bottom() - 68, W: 196, H: 68}
+	panel := ui.Box{X: view.X, Y: view.Bottom() - crowdHeight, W: sideWidth, H: crowdHeight}
 	s.Panel(panel)
-	row, note := panel.Inset(10).CutTop(buttonHeight)
+	row, note := panel.Inset(8).CutTop(buttonHeight)
 	s.Row(row, ui.Left, ui.Button{Label: "−", Click: func() { g.resize(-1) }})
 	s.Row(row, ui.Right, ui.Button{Label: "+", Click: func() { g.resize(1) }})
-	s.Text(grouped(g.game.Crowd())+" people", row.Center().X, row.Center().Y, ui.Strong.Aligned(ui.Center))
-	text := brief(g.tickTime) + " a tick"
+	label := "people"
 	if g.game.Crowd() < g.config.Agents {
-		text = "all that fit; " + text
+		label = "fit this level"
 	}
-	s.Text(text, note.Center().X, note.Y+14, ui.Small.Aligned(ui.Center))
+	s.Text(grouped(g.game.Crowd()), row.Center().X, row.Y+7, ui.Strong.Aligned(ui.Center))
+	s.Text(label, row.Center().X, row.Y+22, ui.Small.Aligned(ui.Center))
+	s.Text(brief(g.tickTime)+" a tick", note.Center().X, note.Y+13, ui.Small.Aligned(ui.Center))
 }
 
 // drawMinimap draws the whole level, with the fighters on it. A click there moves the camera.
@@ -129,11 +128,11 @@ func (g *gameScene) drawMinimap(s ui.Screen, view ui.Box) {
 	})
 }
 
-func drawNotice(s ui.Screen, view ui.Box, text string) {
-	box := view.Centered(s.Width(text, ui.Strong)+36, 34)
-	box.Y = view.Y + statusHeight + margin
-	s.RoundRect(box, 17, 0x8f1f28e8)
-	s.Text(text, box.Center().X, box.Center().Y, ui.Strong.Aligned(ui.Center))
+// drawPill draws a line of text on a rounded backing, centred on a point.
+func drawPill(s ui.Screen, at nav.Vec, text string, style ui.Style, backing ui.Color) {
+	box := ui.Box{X: at.X, Y: at.Y}.Centered(s.Width(text, style)+2*style.Size, 2*style.Size)
+	s.RoundRect(box, style.Size, backing)
+	s.Text(text, at.X, at.Y, style.Aligned(ui.Center))
 }
 
 func (g *gameScene) drawOutcome(s ui.Screen, view ui.Box) {

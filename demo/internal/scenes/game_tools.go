@@ -30,7 +30,7 @@ type tools struct {
 }
 
 func (t *tools) buttons(game *siege.Game) []ui.Button {
-	labels := []string{"Guards", fmt.Sprintf("Wall (%d)", siege.WallPrice), fmt.Sprintf("Gate (%d)", siege.GatePrice), "Remove"}
+	labels := []string{"Send guards", fmt.Sprintf("Wall (%d)", siege.WallPrice), fmt.Sprintf("Gate (%d)", siege.GatePrice), "Remove"}
 	var buttons []ui.Button
 	for i, label := range labels {
 		buttons = append(buttons, ui.Button{

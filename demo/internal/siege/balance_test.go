@@ -10,25 +10,6 @@ import (
 
 var balance = flag.Bool("balance", false, "play whole games on every built-in level, idly and well")
 
-func builtin(t testing.TB, name string) *levels.Level {
-	t.Helper()
-	level, err := levels.Builtin(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return level
-}
-
-func start(t testing.TB, config Config) *Game {
-	t.Helper()
-	g, err := New(config)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(g.Close)
-	return g
-}
-
 // playWell does every two seconds what an attentive player would: it sends each squad after the
 // nearest raider that no other squad is after, captors first.
 func playWell(g *Game) {

@@ -10,8 +10,8 @@ const (
 	// Raids is the number of raids to beat.
 	Raids        = 7
 	raidInterval = 30 * TPS
-	raidGrowth   = 0.45 // of the first raid, added to each later one
-	bearableLoss = 1.0 / 3
+	raidGrowth   = 0.25 // of the first raid, added to each later one
+	bearableLoss = 1.0 / 4
 	usualArea    = 23_000 // open cells; on other levels everyone moves faster or slower
 )
 
@@ -48,8 +48,8 @@ const (
 const (
 	reach        = 1.2 // cells
 	blowInterval = TPS / 2
-	raiderHealth = 4
-	guardHealth  = 10
+	raiderHealth = 3
+	guardHealth  = 14
 	wallHealth   = 30
 	gateHealth   = 150
 )
