@@ -81,7 +81,7 @@ func legendFor(names map[string]bool, underground bool) map[string]stuff {
 	}
 	return map[string]stuff{
 		"grass": grass, "ground": grass, "road": road, "gate": cobbles | road, "plaza": cobbles | road,
-		"marsh": marsh, "swamp": marsh, "field": crops, "floor": floor, "door": floor, "bridge": bridge,
+		"marsh": marsh, "swamp": marsh, "field": crops, "floor": floor, "door": flagstones, "bridge": bridge,
 		"water": water, "rock": rock, "rampart": rampart, "wall": masonry, "pillar": masonry | flagstones,
 		"house": house, "tree": tree, "stall": stall | cobbles, "well": well | cobbles, "fence": fence,
 	}

@@ -107,9 +107,10 @@ func (g *gameScene) draw(s ui.Screen, view ui.Box) {
 	g.backdrop.Draw(s.Canvas, &g.camera)
 	g.painter.begin(s.Canvas, &g.camera, g.game)
 	g.painter.drawGround()
+	g.lenses.draw(s.Canvas, &g.camera, g.game, groundLayers)
 	g.painter.drawFigures()
 	g.effects.draw(&g.painter)
-	g.lenses.draw(s.Canvas, &g.camera, g.game)
+	g.lenses.draw(s.Canvas, &g.camera, g.game, ^groundLayers)
 	g.tools.drawCursor(&g.painter, s.Pointer)
 	g.drawPanels(s, view.Inset(margin))
 }
@@ -117,12 +118,12 @@ func (g *gameScene) draw(s ui.Screen, view ui.Box) {
 func (g *gameScene) help() manual {
 	return manual{
 		title: "Hold the town",
-		about: "Beat seven raids before a quarter of the villagers are carried off to the raiders' camps. Villagers earn " +
+		about: "Beat seven raids before a fifth of the villagers are carried off to the raiders' camps. Villagers earn " +
 			"points and coins by their errands, most of all at the farms, and run when raiders come near. Each squad of " +
 			"guards meets raiders near its banner; a raider who falls lets the captive go. Walls and shut gates stop " +
 			"everyone, and raiders go round them or break through, whichever is shorter. Everyone reroutes as you build.",
 		controls: slices.Concat([]control{
-			{"1, click", "Send the nearest squad; or drag a banner"},
+			{"1, click", "Send a squad; or drag its banner"},
 			{"2, drag", "Build a wall"},
 			{"3, click", "Build a gate; open or shut one"},
 			{"4, drag", "Remove walls and gates"},

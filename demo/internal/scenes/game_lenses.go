@@ -84,14 +84,17 @@ func (l *lenses) buttons() []ui.Button {
 	return buttons
 }
 
-// draw draws the overlay's layers that are switched on.
-func (l *lenses) draw(c *ui.Canvas, camera *ui.Camera, game *siege.Game) {
+// groundLayers are drawn beneath the people.
+const groundLayers = overlay.All &^ (overlay.Agents | overlay.Velocities | overlay.Timings)
+
+// draw draws those of some layers that are switched on.
+func (l *lenses) draw(c *ui.Canvas, camera *ui.Camera, game *siege.Game, layers overlay.Layer) {
 	lens, o := fieldLenses()[l.field], l.overlay
 	o.Layers, o.Field, o.Flee = l.layers, lens.field, lens.flee
 	if l.field > 0 {
 		o.Layers |= overlay.Heat | overlay.Arrows
 	}
-	if o.Layers == 0 {
+	if o.Layers &= layers; o.Layers == 0 {
 		return
 	}
 	o.Panel = image.Pt(int((sideWidth+2*margin)*c.Scale()), int(margin*c.Scale()))

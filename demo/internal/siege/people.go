@@ -49,7 +49,7 @@ type Person struct {
 	// Struck is the tick of its latest blow.
 	Struck int
 
-	until int        // the tick at which a rest ends, or an errand is given up
+	until int        // the tick at which a rest or a stagger ends, or an errand may be given up
 	worth int        // of the errand
 	wary  bool       // it has just fled, and plans its next route round the raiders
 	squad int        // of a guard

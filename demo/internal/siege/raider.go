@@ -44,6 +44,14 @@ func (g *Game) thinkAsRaider(a actor) {
 		g.hurtGuard(guard)
 	}
 	g.hack(a)
+	switch {
+	case g.tally.Ticks < a.until:
+		g.setSpeed(a, staggerSpeed)
+	case a.Task == Carrying:
+		g.setSpeed(a, carrySpeed)
+	default:
+		g.setSpeed(a, huntSpeed)
+	}
 	if a.Task == Hunting {
 		g.hunt(a)
 	} else {
@@ -52,7 +60,6 @@ func (g *Game) thinkAsRaider(a actor) {
 }
 
 func (g *Game) hunt(a actor) {
-	g.setSpeed(a, huntSpeed)
 	if g.tally.Outcome != Playing {
 		a.Task = Leaving
 	} else if villager, ok := g.nearest(a, Prey); ok {
@@ -67,19 +74,15 @@ func (g *Game) hunt(a actor) {
 }
 
 func (g *Game) goHome(a actor) {
-	g.setSpeed(a, carrySpeed)
 	if g.Plugin.Fields.Sample(Escape, a.at) > campRange {
 		return
 	}
-	if a.Task == Leaving {
-		g.remove(a)
-		return
+	if a.Task == Carrying {
+		g.tally.Captives--
+		g.tally.Lost++
+		g.report(Lost, a.at)
 	}
-	g.tally.Captives--
-	g.tally.Lost++
-	g.report(Lost, a.at)
-	a.Task = Hunting
-	g.follow(a.entity, components.FieldFollower{Field: Prey})
+	g.remove(a)
 }
 
 // hack strikes the barrier that a raider is pressing against, if there is one.
@@ -99,7 +102,7 @@ func (g *Game) hack(a actor) {
 
 // hurtRaider lands a guard's blow. A raider who falls lets the captive go.
 func (g *Game) hurtRaider(raider, guard actor) {
-	raider.foe = guard.entity
+	raider.foe, raider.until = guard.entity, g.tally.Ticks+2*blowInterval
 	if raider.Health--; raider.Health > 0 {
 		return
 	}

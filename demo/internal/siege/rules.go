@@ -10,8 +10,8 @@ const (
 	// Raids is the number of raids to beat.
 	Raids        = 7
 	raidInterval = 30 * TPS
-	raidGrowth   = 0.25 // of the first raid, added to each later one
-	bearableLoss = 1.0 / 4
+	raidGrowth   = 0.45 // of the first raid, added to each later one
+	bearableLoss = 0.2
 	usualArea    = 23_000 // open cells; on other levels everyone moves faster or slower
 )
 
@@ -33,14 +33,15 @@ const (
 const (
 	strollSpeed, fleeSpeed = 3.0, 4.2
 	huntSpeed, carrySpeed  = 5.2, 4.0
-	guardSpeed             = 5.8
+	staggerSpeed           = 1.5 // of a raider who has been struck
+	guardSpeed             = 6.5
 )
 
 // Walking distances, in cells.
 const (
 	alarmRange, calmRange = 13.0, 24.0 // a villager flees within the first, until beyond the second
 	chargeRange           = 9.0        // a guard goes for a raider this near
-	squadRange            = 26.0       // a squad looks this far from its banner for the front
+	squadRange            = 20.0       // a squad looks this far from its banner for the front
 	breachCost            = 30         // the detour that raiders prefer to breaking a barrier
 )
 
@@ -48,7 +49,7 @@ const (
 const (
 	reach        = 1.2 // cells
 	blowInterval = TPS / 2
-	raiderHealth = 3
+	raiderHealth = 4
 	guardHealth  = 14
 	wallHealth   = 30
 	gateHealth   = 150

@@ -44,6 +44,9 @@ func (g *Game) startErrand(a actor) {
 	if other := g.somePlace(); g.Grid.Center(other.cells[0]).Dist(a.at) < g.Grid.Center(to.cells[0]).Dist(a.at) {
 		to = other
 	}
+	if g.Plugin.Fields.Sample(Threat, g.Grid.Center(to.cells[0])) < calmRange {
+		return // it thinks of another place next time
+	}
 	request := components.PathRequest{Goal: g.spotIn(to)}
 	if a.wary {
 		request.Penalty, request.PenaltyWeight = Menace, 8

@@ -123,6 +123,9 @@ func (a *atlas) glyph(f *face, r rune) glyph {
 	}
 	bounds, mask, from, advance, _ := f.font.Glyph(fixed.Point26_6{}, r)
 	g = glyph{offset: bounds.Min, advance: float64(advance) / 64}
+	if r == ' ' {
+		g.advance *= 1.15 // words stay apart although glyphs snap to pixels
+	}
 	if !bounds.Empty() {
 		picture := image.NewRGBA(image.Rectangle{Max: bounds.Size()})
 		draw.DrawMask(picture, picture.Rect, image.White, image.Point{}, mask, from, draw.Src)
