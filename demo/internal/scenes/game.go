@@ -8,6 +8,7 @@ import (
 
 	"github.com/archenav/arche-nav/demo/internal/siege"
 	"github.com/archenav/arche-nav/demo/internal/ui"
+	"github.com/archenav/arche-nav/systems/overlay"
 )
 
 // gameScene shows a siege.Game.
@@ -54,7 +55,7 @@ func (g *gameScene) start() error {
 		g.game.Close()
 	}
 	g.game, g.restarts, g.effects, g.tools = game, false, effects{}, tools{}
-	g.lenses.attach(game)
+	g.lenses.overlay = overlay.New(game.Plugin)
 	return nil
 }
 

@@ -4,7 +4,6 @@ import (
 	"image"
 
 	"github.com/hajimehoshi/ebiten/v2"
-	"github.com/mlange-42/arche/ecs"
 
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/demo/internal/siege"
@@ -54,13 +53,6 @@ func fieldLenses() []fieldLens {
 	}
 }
 
-func (l *lenses) attach(game *siege.Game) {
-	const mostShown = 600 // more paths than this would hide the town
-	l.overlay = overlay.New(game.Plugin)
-	every := uint32(game.Crowd()/mostShown + 1)
-	l.overlay.Only = func(e ecs.Entity) bool { return l.overlay.Layers&overlay.Paths == 0 || e.ID()%every == 0 }
-}
-
 func (l *lenses) nextField() { l.field = (l.field + 1) % len(fieldLenses()) }
 
 func (l *lenses) control() {
@@ -94,10 +86,16 @@ func (l *lenses) draw(c *ui.Canvas, camera *ui.Camera, game *siege.Game, layers 
 	if l.field > 0 {
 		o.Layers |= overlay.Heat | overlay.Arrows
 	}
+	if o.Kind = 0; lens.field&(siege.Prey|siege.Escape) != 0 {
+		o.Kind = siege.Breaching
+	}
 	if o.Layers &= layers; o.Layers == 0 {
 		return
 	}
 	o.Panel = image.Pt(int((sideWidth+2*margin)*c.Scale()), int(margin*c.Scale()))
+	if layers == groundLayers {
+		o.Panel.Y = -3 * o.Panel.Y // its notes go to the bottom, clear of the times
+	}
 	screen, transform := c.Direct(camera)
 	o.Draw(screen, &game.World, transform)
 }

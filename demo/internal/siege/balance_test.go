@@ -11,37 +11,23 @@ import (
 
 var balance = flag.Bool("balance", false, "play whole games on every built-in level, idly and well")
 
-// goodPlayer acts every two seconds. It keeps the level's gates shut and repaired, and sends each
-// squad after a raider that is near it, near the centre, and not another squad's.
-func goodPlayer() func(*Game) {
-	var gates []nav.Cell
-	return func(g *Game) {
-		if g.tally.Ticks == 0 {
-			for _, gate := range g.Barriers() {
-				gates = append(gates, gate.Area.Min)
-			}
-			g.SetGates(false)
-		}
-		if g.tally.Ticks%(2*TPS) != 0 {
-			return
-		}
-		for _, gate := range gates {
-			if g.Plugin.Fields.Sample(Threat, g.Grid.Center(gate)) > 10 {
-				_ = g.BuildGate(gate)
-			}
-		}
-		var chosen []nav.Vec
-		for i, squad := range g.Squads() {
-			chosen = append(chosen, quarry(g, squad.Banner, chosen))
-			g.Order(i, chosen[i])
-		}
+// playWell acts every two seconds. It sends each squad after a raider that is near it, near the
+// centre, and not another squad's.
+func playWell(g *Game) {
+	if g.tally.Ticks%(2*TPS) != 0 {
+		return
+	}
+	var chosen []nav.Vec
+	for i, squad := range g.Squads() {
+		chosen = append(chosen, quarry(g, squad.Banner, chosen))
+		g.Order(i, chosen[i])
 	}
 }
 
 func quarry(g *Game, from nav.Vec, taken []nav.Vec) nav.Vec {
 	target, least := from, math.Inf(1)
 	for figure := range g.People() {
-		cost := figure.At.Dist(from) + 2*figure.At.Dist(g.Center())
+		cost := figure.At.Dist(from) + figure.At.Dist(g.Center())
 		for _, other := range taken {
 			cost += max(0, 20*g.cell-other.Dist(figure.At))
 		}
@@ -69,7 +55,7 @@ func TestIdlingLosesAndPlayingHelps(t *testing.T) {
 	for _, name := range levels.BuiltinNames() {
 		t.Run(name, func(t *testing.T) {
 			config := Config{Level: builtin(t, name), Agents: 500, Seed: 1, Workers: 1}
-			idle, good := playOut(t, config, func(*Game) {}), playOut(t, config, goodPlayer())
+			idle, good := playOut(t, config, func(*Game) {}), playOut(t, config, playWell)
 			if idle.Outcome != Defeat || idle.Ticks < 90*TPS || idle.Ticks > 300*TPS {
 				t.Errorf("doing nothing ends in %v after %d s", idle.Outcome, idle.Ticks/TPS)
 			}

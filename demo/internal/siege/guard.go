@@ -113,7 +113,7 @@ func (g *Game) frontNear(banner nav.Vec) nav.Vec {
 
 func (g *Game) thinkAsGuard(a actor) {
 	g.setSpeed(a, guardSpeed)
-	if raider, ok := g.nearest(a, Threat); ok && g.strike(a, raider.at) {
+	if raider, ok := g.nearest(a, Threat, weaponReach); ok && g.strike(a, raider.at) {
 		g.hurtRaider(raider, a)
 		return
 	}

@@ -201,7 +201,7 @@ func (g *Game) drop(e ecs.Entity, ids ...ecs.ID) {
 }
 
 // nearest returns the source of a distance field that is nearest to a person, if it is within reach.
-func (g *Game) nearest(a actor, field components.FieldID) (actor, bool) {
+func (g *Game) nearest(a actor, field components.FieldID, reach float64) (actor, bool) {
 	const worthALook = 8 // cells; the field lags, and rough ground lengthens it
 	if g.Plugin.Fields.Sample(field, a.at) > worthALook {
 		return actor{}, false
@@ -210,11 +210,11 @@ func (g *Game) nearest(a actor, field components.FieldID) (actor, bool) {
 	if !ok {
 		return actor{}, false
 	}
-	return g.within(a, e)
+	return g.within(a, e, reach)
 }
 
 // within returns another person, if that one is alive and within reach.
-func (g *Game) within(a actor, e ecs.Entity) (actor, bool) {
+func (g *Game) within(a actor, e ecs.Entity, reach float64) (actor, bool) {
 	if e.IsZero() || !g.World.Alive(e) {
 		return actor{}, false
 	}

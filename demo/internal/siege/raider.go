@@ -40,7 +40,7 @@ func (g *Game) addRaider(at nav.Vec) {
 }
 
 func (g *Game) thinkAsRaider(a actor) {
-	if guard, ok := g.within(a, a.foe); ok && a.Task != Carrying && g.strike(a, guard.at) {
+	if guard, ok := g.within(a, a.foe, weaponReach); ok && a.Task != Carrying && g.strike(a, guard.at) {
 		g.hurtGuard(guard)
 	}
 	g.hack(a)
@@ -62,7 +62,7 @@ func (g *Game) thinkAsRaider(a actor) {
 func (g *Game) hunt(a actor) {
 	if g.tally.Outcome != Playing {
 		a.Task = Leaving
-	} else if villager, ok := g.nearest(a, Prey); ok {
+	} else if villager, ok := g.nearest(a, Prey, grabReach); ok {
 		a.Task = Carrying
 		g.remove(villager)
 		g.tally.Captives++

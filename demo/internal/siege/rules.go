@@ -47,12 +47,12 @@ const (
 
 // Fighting. A blow takes one point of health.
 const (
-	reach        = 1.2 // cells
-	blowInterval = TPS / 2
-	raiderHealth = 4
-	guardHealth  = 14
-	wallHealth   = 30
-	gateHealth   = 150
+	grabReach, weaponReach = 1.2, 2.2 // cells
+	blowInterval           = TPS / 2
+	raiderHealth           = 4
+	guardHealth            = 14
+	wallHealth             = 30
+	gateHealth             = 150
 )
 
 // muster is how a crowd divides.
