@@ -88,6 +88,8 @@ type AgentMemory struct {
 	ToGo float32
 	// Lost is the ground that it has been pushed back, and Delay the seconds since it began to lose it.
 	Lost, Delay float32
+	// Berth runs from 0 to 1, and says how wide it takes corners because of traffic.
+	Berth float32
 	// Pause is the seconds until it may ask for another route.
 	Pause float32
 	// Backing is the seconds for which it will still back away from an agent that bars its way.

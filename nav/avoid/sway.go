@@ -16,9 +16,11 @@ const (
 	jamBend = 2
 	// passedOn is the share of its sway that an agent passes to the one behind.
 	passedOn = 0.9
-	// openGround is how many radii of straight way an agent needs to take a jam for an obstacle,
-	// and not for the queue at its own door.
-	openGround = 15
+	// openGround is how many radii of straight way, and of room from walls, an agent needs to take
+	// a jam for an obstacle, and not for the queue at its own door.
+	openGround = 18
+	// homeStraight is the number of radii before a turn or the goal over which sway fades.
+	homeStraight = 13
 )
 
 // keepRight bends a velocity round whoever blocks the way ahead. Those who are on the move are
@@ -26,7 +28,7 @@ const (
 // crossing into a roundabout.
 func (s *solver) keepRight(want nav.Vec) nav.Vec {
 	me, strain := s.me, float64(s.memory.Strain)
-	sway, dodge := 0.0, 0.0
+	var sway, dodge, jam float64
 	for _, i := range s.ahead[:s.aheadCount] {
 		n := &s.near[i]
 		left := n.dist * me.heading.Cross(n.away) / n.radii
@@ -37,12 +39,19 @@ func (s *solver) keepRight(want nav.Vec) nav.Vec {
 			if bend := dodgeBend * urgency * centered; bend > math.Abs(dodge) && !s.beyondGoal(n) {
 				dodge = math.Copysign(bend, left+1e-3)
 			}
+		case n.Priority < me.Priority && !n.Pinned:
 		case along < 0:
 			sway = max(sway, meetBend*(1+strain)*-along*urgency*min(1, 2*centered))
 		default:
-			open := max(0, min(1, me.ToGo/(openGround*n.radii/2)-1))
-			sway = max(sway, passedOn*float64(n.Memory.Sway), jamBend*open*strain*float64(n.Memory.Strain))
+			sway, jam = max(sway, passedOn*float64(n.Memory.Sway)), max(jam, strain*float64(n.Memory.Strain))
 		}
+	}
+	if room := openGround * me.Radius; jam > 0.02 && jamBend*jam > sway && me.ToGo > room &&
+		(s.walls.grid == nil || s.walls.grid.Fits(me.Position, room)) {
+		sway = max(sway, jamBend*jam*min(1, me.ToGo/room-1))
+	}
+	if me.ToGo > 0 {
+		sway *= min(1, me.ToGo/(homeStraight*me.Radius))
 	}
 	old := float64(me.Memory.Sway)
 	if sway = old + (sway-old)*2*s.dt/me.beat; sway < 1e-3 {

@@ -37,6 +37,9 @@ func (s *solver) giveWay(want nav.Vec) nav.Vec {
 	for _, i := range s.close[:s.closeCount] {
 		n := &s.near[i]
 		room, gap := elbowRoom*n.radii+n.reach-n.Radius, n.dist-n.radii
+		if !n.Pinned {
+			room = min(room, 1.5*elbowRoom*n.radii) // it can stop, however fast it is
+		}
 		if gap >= room {
 			continue
 		}
@@ -90,6 +93,9 @@ func (s *solver) yields(n *neighbor, along float64) (bool, float64) {
 func (s *solver) makeRoom(n *neighbor, closeness, pressure float64, walls int) nav.Vec {
 	intent := n.Memory.Intent
 	press := intent.Dot(n.away) * closeness
+	if !n.Pinned && n.Memory.Pressure == 0 && pressure > 0 {
+		press *= max(0, min(1, 5*float64(n.Memory.Strain)-0.25)) // one who is getting along asks for no room
+	}
 	if press <= 0.01*s.maxSpeed {
 		return nav.Vec{}
 	}

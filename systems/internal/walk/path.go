@@ -116,6 +116,10 @@ func (w *Walker) advance(path *components.Path) {
 func (w *Walker) walkStretch(path *components.Path) {
 	corner, foot := path.Points[path.Next], w.foot(path, path.Next)
 	off := w.at.Dist(foot)
+	if aim, ok := w.swingWide(path); ok {
+		w.head(aim)
+		return
+	}
 	if off <= exact*w.cell {
 		w.head(w.roundCorner(path))
 		return
@@ -141,6 +145,33 @@ func (w *Walker) walkStretch(path *components.Path) {
 	if float64(w.memory.Crowd.Stalled) > 3*w.beat() || !w.grid.LineOfSight(w.at, aim, 0) {
 		w.replan(path, 0.25)
 	}
+}
+
+// swingWide returns a point outside the next corner, if the agent is in traffic and has room.
+// Every taut route grazes the same corner, and a crowd that kept to them would pass it in single file.
+func (w *Walker) swingWide(path *components.Path) (nav.Vec, bool) {
+	const narrowest, widest, within = 3, 12, 30 // radii
+	m := w.memory
+	if traffic := min(1, max(2*m.Crowd.Strain, m.Crowd.Sway)); traffic > 0 || m.Berth > 0.01 {
+		m.Berth += (traffic - m.Berth) * float32(w.DT/(3*w.beat()))
+	}
+	if m.Berth*widest < narrowest || float64(m.ToGo) > within*w.radius ||
+		w.jumped || path.Next == 0 || path.Next == len(path.Points)-1 {
+		return nav.Vec{}, false
+	}
+	if _, entrance := path.LinkTo(path.Next + 1); entrance {
+		return nav.Vec{}, false
+	}
+	corner := path.Points[path.Next]
+	in, out := corner.Sub(path.Points[path.Next-1]).Unit(), path.Points[path.Next+1].Sub(corner).Unit()
+	outward := in.Sub(out).Unit()
+	for berth := float64(m.Berth) * widest * w.radius; berth > narrowest*w.radius; berth /= 2 {
+		// In a doorway there is nothing to gain, so the ground round the point must be open.
+		if aim := corner.Add(outward.Scale(berth)); w.grid.Fits(aim, 0.95*berth) && w.sees(aim) {
+			return aim, w.at.Sub(aim).Dot(in.Add(out)) < -w.radius
+		}
+	}
+	return nav.Vec{}, false
 }
 
 // roundCorner returns where to head from a place on the route. A step that would end early at a

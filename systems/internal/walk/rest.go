@@ -6,7 +6,7 @@ import (
 )
 
 // returns is how often an agent walks back to a goal that it is pushed off.
-const returns = 4
+const returns = 6
 
 // finish ends the route. Only an agent that has its goal to itself will walk back to it.
 func (w *Walker) finish(path *components.Path) bool {
@@ -58,7 +58,8 @@ func (t *Throng) surveyRest(i int, m *components.AgentMemory) {
 	if m.ByField && m.Crowded && off > 3*me.Radius {
 		m.Crowded = t.someone(me.Position, 4*me.Radius, func(j int) bool { return t.restsBefore(j, i) })
 	}
-	if m.Returns == 0 || m.Returning {
+	// It grows less particular each time, so that close neighbours stop nudging each other.
+	if m.Returns == 0 || m.Returning || off < me.Radius/2*float64(1+returns-m.Returns) {
 		return
 	}
 	if t.someone(m.Goal, me.Radius, func(j int) bool { return t.restsBefore(j, i) }) {
@@ -68,7 +69,7 @@ func (t *Throng) surveyRest(i int, m *components.AgentMemory) {
 	traffic := t.someone(me.Position, 6*me.Radius, func(j int) bool {
 		return t.trips[j].state != components.Arrived && t.bodies[j].Preferred != nav.Vec{}
 	})
-	if !traffic && (m.Ousted || !t.someone(m.Goal, 0.9*me.Radius, func(j int) bool { return j != i })) {
+	if !traffic {
 		m.Returning = true
 		m.Returns--
 	}

@@ -79,9 +79,17 @@ func (t *Throng) Store(i int, agent *components.Agent, survey bool) {
 		if survey {
 			t.surveyRest(i, m)
 		}
-	case survey && m.HasGoal && b.Memory.Strain > heldUp/2:
+	case !m.HasGoal:
+	case survey && b.Memory.Strain > heldUp/2, t.nearing(i) && (survey || b.MaxSpeed*t.dt > b.Radius/2):
 		t.surveyWay(i, m)
 	}
+}
+
+// nearing reports whether an agent may be about to join a crowd at its goal.
+func (t *Throng) nearing(i int) bool {
+	b := &t.bodies[i]
+	way, near := t.trips[i].goal.Sub(b.Position), 16*b.Radius
+	return way.Dot(way) < near*near
 }
 
 // surveyWay looks at what holds a traveller up.
@@ -97,7 +105,7 @@ func (t *Throng) surveyWay(i int, m *components.AgentMemory) {
 		fixed := other.Pinned && trip.state != components.OnLink || other.MaxSpeed == 0
 		onGoal := other.Position.Dist(m.Goal) < me.Radius+other.Radius
 		joined = joined || t.restsBefore(j, i)
-		taken = taken || onGoal && (fixed || stalled > 6 && trip.state == components.Arrived)
+		taken = taken || fixed && onGoal
 		if fixed && other.Position.Sub(me.Position).Dot(me.Preferred) > 0 || trip.detour && !m.Detour {
 			m.Barred = stalled > 4
 		}
