@@ -31,8 +31,8 @@ func (h *costHeap) order() {
 func (h *costHeap) sink(i int, e uint64) {
 	entries := *h
 	for child := 2*i + 1; child < len(entries); i, child = child, 2*child+1 {
-		if child+1 < len(entries) && entries[child+1] < entries[child] {
-			child++
+		if child+1 < len(entries) {
+			child += lower(entries[child+1], entries[child])
 		}
 		if e <= entries[child] {
 			break
@@ -64,9 +64,7 @@ func (h *openHeap) pop() openEntry {
 	size := len(entries) - 1
 	top, e, i := entries[0], entries[size], 0
 	for child := 1; child < size; i, child = child, 2*child+1 {
-		if child+1 < size && entries[child+1].key < entries[child].key {
-			child++
-		}
+		child += lower(entries[child+1].key, entries[child].key)
 		if e.key <= entries[child].key {
 			break
 		}
@@ -75,4 +73,12 @@ func (h *openHeap) pop() openEntry {
 	entries[i] = e
 	*h = entries[:size]
 	return top
+}
+
+// lower compiles to no branch, which matters where the outcome is a coin toss.
+func lower(a, b uint64) int {
+	if a < b {
+		return 1
+	}
+	return 0
 }
