@@ -1,0 +1,115 @@
+// Package bench measures arche-nav against the frozen baselines in one run, and checks every result
+// that it times.
+package bench
+
+import (
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"time"
+)
+
+// Options says what to measure.
+type Options struct {
+	Maps  []Map
+	Parts []string // of Parts; all if empty
+	Quick bool     // small sizes and single passes: enough to see that it works
+}
+
+type part struct {
+	name    string
+	measure func(*run) error
+}
+
+func parts() []part {
+	return []part{
+		{"routes", (*run).routes}, {"fields", (*run).fields}, {"bake", (*run).bakes}, {"memory", (*run).memory},
+		{"requests", (*run).requests}, {"avoid", (*run).avoidance}, {"tick", (*run).ticks}, {"growth", (*run).growth},
+	}
+}
+
+// Parts returns the names of the parts, in the order in which they run.
+func Parts() (names []string) {
+	for _, p := range parts() {
+		names = append(names, p.name)
+	}
+	return names
+}
+
+type run struct {
+	Options
+	table *tabwriter.Writer
+}
+
+// Run prints a table for each part. It stops at the first wrong result.
+func Run(out io.Writer, options Options) error {
+	r := &run{options, tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.AlignRight)}
+	r.row("%s, %s/%s, %d threads", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0))
+	for _, p := range parts() {
+		if len(r.Parts) > 0 && !slices.Contains(r.Parts, p.name) {
+			continue
+		}
+		r.row("")
+		if err := p.measure(r); err != nil {
+			return fmt.Errorf("%s: %w", p.name, err)
+		}
+		if err := r.table.Flush(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// row prints a line whose columns each end in "|".
+func (r *run) row(format string, args ...any) {
+	// The table buffers, so Flush reports what goes wrong.
+	_, _ = fmt.Fprintf(r.table, strings.ReplaceAll(format, "|", "\t")+"\n", args...)
+}
+
+// size returns the full size of something, or a twentieth of it in a quick run.
+func (r *run) size(full int) int {
+	if r.Quick {
+		return max(full/20, 1)
+	}
+	return full
+}
+
+// median returns the median time of a pass, over as many as fit in half a second.
+func (r *run) median(pass func()) time.Duration {
+	var times laps
+	for start := time.Now(); len(times) == 0 || !r.Quick && time.Since(start) < time.Second/2; {
+		times.time(pass)
+	}
+	return times.quantile(0.5)
+}
+
+// laps collects times.
+type laps []time.Duration
+
+func (l *laps) time(work func()) {
+	start := time.Now()
+	work()
+	*l = append(*l, max(time.Since(start), 1))
+}
+
+func (l laps) quantile(share float64) time.Duration {
+	slices.Sort(l)
+	return l[int(share*float64(len(l)-1))]
+}
+
+func (l laps) mean() time.Duration {
+	var sum time.Duration
+	for _, lap := range l {
+		sum += lap
+	}
+	return sum / time.Duration(len(l))
+}
+
+func ratio(a, b time.Duration) float64 { return float64(a) / float64(b) }
+
+func millis(d time.Duration) float64 { return ratio(d, time.Millisecond) }
+
+func micros(d time.Duration, count int) float64 { return ratio(d, time.Microsecond) / float64(count) }
