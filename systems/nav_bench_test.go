@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"testing"
 	"time"
 
@@ -73,17 +74,24 @@ func BenchmarkThousandRequests(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			e := newErrands(b, name)
 			starts, goals := e.places[:1000], e.places[1000:2000]
-			finder := nav.NewFinder(e.grid)
-			var bare, one, two laps
+			finder, other := nav.NewFinder(e.grid), nav.NewFinder(e.grid)
+			search := func(finder *nav.Finder, lo, hi int) {
+				for i := lo; i < hi; i++ {
+					from, _ := e.grid.CellAt(starts[i])
+					to, _ := e.grid.CellAt(goals[i])
+					finder.Find(from, to)
+				}
+			}
+			var bare, halves, one, two laps
 			first := requestTick(b, e.grid, 1, starts, goals)
 			second := requestTick(b, e.grid, 2, starts, goals)
 			for b.Loop() {
-				bare.time(func() {
-					for i := range starts {
-						from, _ := e.grid.CellAt(starts[i])
-						to, _ := e.grid.CellAt(goals[i])
-						finder.Find(from, to)
-					}
+				bare.time(func() { search(finder, 0, 1000) })
+				halves.time(func() {
+					var helper sync.WaitGroup
+					helper.Go(func() { search(other, 0, 500) })
+					search(finder, 500, 1000)
+					helper.Wait()
 				})
 				first(&one)
 				second(&two)
@@ -92,6 +100,7 @@ func BenchmarkThousandRequests(b *testing.B) {
 			b.ReportMetric(bare.quantile(0), "bare-ms")
 			b.ReportMetric(one.quantile(0)/bare.quantile(0), "1worker/bare")
 			b.ReportMetric(one.quantile(0)/two.quantile(0), "2worker-speedup")
+			b.ReportMetric(bare.quantile(0)/halves.quantile(0), "bare-speedup") // what the machine allows
 		})
 	}
 }
