@@ -96,7 +96,7 @@ type AgentMemory struct {
 	Backing float32
 	// Serial is that of the Path being followed.
 	Serial uint32
-	// Returns is how many more times it will walk back to its Goal after being pushed off it.
+	// Returns counts down as it walks back to its Goal after being pushed off. At 0 it never does.
 	Returns uint8
 	// Retreats is how often it has backed away on this trip.
 	Retreats uint8
@@ -104,6 +104,8 @@ type AgentMemory struct {
 	Seen, HasGoal bool
 	// ByField says that a field is leading the agent.
 	ByField bool
+	// Chasing says that an agent that stands on its Goal may be the one that it is after.
+	Chasing bool
 	// Crowded says that others fill the goal up to where the agent stands.
 	Crowded bool
 	// Barred says that it is held up by an agent that will not give way.

@@ -1,6 +1,7 @@
 package systems_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/mlange-42/arche/ecs"
@@ -142,6 +143,36 @@ func TestFollowInfluenceSlope(t *testing.T) {
 		a.runFor(6 / s.speed)
 		if off := a.at(coward).Dist(xy(9.5, 4.5)); off < 4 {
 			t.Errorf("the one who flees is %.1f cells from the source", off)
+		}
+	})
+}
+
+func TestFollowChasersStopAtTheirQuarry(t *testing.T) {
+	eachSetting(t, func(t *testing.T, s setting) {
+		for _, byField := range []bool{false, true} {
+			for _, n := range []int{1, 20} {
+				a := newArena(t, withField(s, systems.DistanceField{ID: lure}), 40, 20)
+				goal := xy(30.2, 10.8)
+				quarry := a.send(a.add(xy(22, 3), s.radius, s.speed/2), goal)
+				sources := generic.NewMap1[components.FieldSource](&a.world)
+				sources.Assign(quarry, &components.FieldSource{Fields: lure})
+				for _, from := range a.spots(n, s.radius, xy(1, 1), xy(8, 19)) {
+					if byField {
+						a.follower(s, from, goal, components.FieldFollower{})
+						continue
+					}
+					e := a.add(from, s.radius, s.speed)
+					a.goals[e] = goal
+					a.plugin.Request(e, components.PathRequest{Target: quarry})
+				}
+				a.standStill(70 / s.speed)
+				near := 1 + s.radius*(2+2*math.Sqrt(float64(n)))
+				for _, e := range a.agents {
+					if a.agent(e).State != components.Arrived || a.at(e).Dist(goal) > near {
+						t.Errorf("by field %v, %d chasers: one is %v at %v", byField, n, a.agent(e).State, a.at(e))
+					}
+				}
+			}
 		}
 	})
 }

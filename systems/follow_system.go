@@ -49,12 +49,18 @@ func (s *FollowSystem) step() {
 func (s *FollowSystem) lead(_, lo, hi int) {
 	e := s.env
 	walker := walk.Walker{DT: e.dt, LinkSeconds: e.config.Crowd.LinkSeconds}
+	for _, entity := range s.roster.entities[lo:hi] {
+		walker.Prefetch((*components.Path)(e.world.GetUnchecked(entity, e.ids.path)))
+	}
 	for i := lo; i < hi; i++ {
 		entity := s.roster.entities[i]
 		orders := walk.Orders{
 			Path:      (*components.Path)(e.world.GetUnchecked(entity, e.ids.path)),
 			Requested: e.world.HasUnchecked(entity, e.ids.request),
 			Survey:    s.roster.surveys(entity),
+		}
+		if path := orders.Path; path != nil && !path.Destination.IsZero() {
+			orders.Chase = has(e.world, path.Destination, e.ids.agent)
 		}
 		if follower := (*components.FieldFollower)(e.world.GetUnchecked(entity, e.ids.follower)); follower != nil {
 			g := e.fields.guide(follower)

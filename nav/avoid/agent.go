@@ -26,6 +26,8 @@ type Agent struct {
 	Priority int
 	// Pinned agents avoid nothing and keep their Velocity; the others make all the room.
 	Pinned bool
+	// Gentle agents ask nobody for room, unless they have been stalled for long.
+	Gentle bool
 	// Memory must be carried from one Solve to the next. The zero value suits a new agent.
 	Memory Memory
 }

@@ -19,6 +19,7 @@ type solver struct {
 	me       *body
 	memory   Memory // the agent's next
 	maxSpeed float64
+	aside    nav.Vec // the sidestep with which it is making room
 
 	found     candidates
 	near      [maxNear]neighbor
@@ -39,7 +40,7 @@ func (s *solver) add(l limit) {
 // step returns the next velocity of a body and leaves its next Memory in s.memory.
 func (s *solver) step(self int32) nav.Vec {
 	me := &s.bodies[self]
-	s.me, s.maxSpeed, s.limits = me, me.MaxSpeed, 0
+	s.me, s.maxSpeed, s.limits, s.aside = me, me.MaxSpeed, 0, nav.Vec{}
 	if me.Pinned {
 		s.memory = Memory{Position: me.Position}
 		return me.Velocity
@@ -111,9 +112,14 @@ func (s *solver) alongAxis(v nav.Vec, hard []limit) nav.Vec {
 	x, y := nav.Vec{X: v.X}, nav.Vec{Y: v.Y}
 	speedX, speedY := longest(hard, x.Unit(), x.Len()), longest(hard, y.Unit(), y.Len())
 	hold := 1.0
-	if last := s.me.Velocity; last.Dot(x) > 0 {
+	favored := s.me.Velocity
+	if s.aside != (nav.Vec{}) {
+		favored = s.aside // to hold on would keep it ahead of a pusher, and never out of its way
+	}
+	switch alongX, alongY := favored.Dot(x.Unit()), favored.Dot(y.Unit()); {
+	case alongX > max(alongY, 0):
 		hold = 3
-	} else if last.Dot(y) > 0 {
+	case alongY > 0:
 		hold = 1.0 / 3
 	}
 	if speedX*hold >= speedY {

@@ -51,7 +51,7 @@ func (s *solver) giveWay(want nav.Vec) nav.Vec {
 			s.queueBehind(n)
 		}
 		if yields, pressure := s.yields(n, along); yields {
-			want = want.Add(s.makeRoom(n, min(1, 1-gap/room), pressure, walls))
+			s.aside = s.aside.Add(s.makeRoom(n, min(1, 1-gap/room), pressure, walls))
 		} else if along < sameWay {
 			contested = true
 		}
@@ -59,6 +59,7 @@ func (s *solver) giveWay(want nav.Vec) nav.Vec {
 	if contested {
 		s.prevail()
 	}
+	want = want.Add(s.aside)
 	s.memory.Intent = want
 	if s.limits > 0 {
 		s.memory.Intent = compromise(s.limit[:s.limits], want, s.maxSpeed)
@@ -96,7 +97,7 @@ func (s *solver) makeRoom(n *neighbor, closeness, pressure float64, walls int) n
 	if !n.Pinned && n.Memory.Pressure == 0 && pressure > 0 {
 		press *= max(0, min(1, 5*float64(n.Memory.Strain)-0.25)) // one who is getting along asks for no room
 	}
-	if press <= 0.01*s.maxSpeed {
+	if press <= 0.01*s.maxSpeed || n.Gentle && n.Memory.Pressure == 0 && n.rounds() < 1 {
 		return nav.Vec{}
 	}
 	if pressure == 0 {

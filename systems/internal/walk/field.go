@@ -86,7 +86,7 @@ func (w *Walker) followField(guide *Guide, survey bool) bool {
 		w.stop(components.Moving)
 		m.ByField = true
 	}
-	m.Landed = false
+	m.Landed, m.Chasing = false, !guide.Flee
 	cell, ok := w.fieldCell(guide, w.at)
 	if !ok {
 		w.stop(components.Idle)

@@ -5,6 +5,14 @@ import (
 	"github.com/archenav/arche-nav/nav"
 )
 
+// Prefetch reads the stretch of a path that Lead will need. Routes lie scattered in memory, and
+// fetching many in a row lets the processor wait for them all at once.
+func (w *Walker) Prefetch(path *components.Path) {
+	if path != nil && path.Next > 0 && path.Next < len(path.Points) {
+		w.fetched += path.Points[path.Next-1].X + path.Points[min(path.Next+1, len(path.Points)-1)].Y
+	}
+}
+
 // followPath leads the agent along a walkable path, and reports whether it has just arrived.
 func (w *Walker) followPath(path *components.Path) bool {
 	m := w.memory
@@ -17,14 +25,15 @@ func (w *Walker) followPath(path *components.Path) bool {
 		w.enter(link, path.Points[path.Next])
 		return false
 	}
-	end := path.Points[len(path.Points)-1]
-	m.Goal, m.HasGoal, m.Returning = end, true, false
-	if path.Request.Within > 0 && path.Status == nav.Found {
-		m.Goal = path.Request.Goal
+	if !m.HasGoal {
+		m.Goal, m.HasGoal, m.Returning = path.Points[len(path.Points)-1], true, false
+		if path.Request.Within > 0 && path.Status == nav.Found {
+			m.Goal = path.Request.Goal
+		}
 	}
 	m.ToGo = float32(w.at.Dist(path.Points[path.Next]))
 	if path.Next == len(path.Points)-1 {
-		if w.reached(end) || w.strained() && w.at.Dist(m.Goal) <= path.Request.Within {
+		if w.reached(path.Points[path.Next]) || w.strained() && w.at.Dist(m.Goal) <= path.Request.Within {
 			return w.finish(path)
 		}
 	}
@@ -49,7 +58,7 @@ func (w *Walker) adopt(path *components.Path) {
 	path.Next = max(path.Next, 0)
 	if path.Serial != m.Serial || m.ByField {
 		m.Serial, m.Backing = path.Serial, 0
-		m.ByField, m.Crowded, m.Barred = false, false, false
+		m.HasGoal, m.ByField, m.Crowded, m.Barred = false, false, false, false
 		if path.Replans == 0 {
 			w.stop(components.Moving)
 			m.Detour, m.Pause, m.Retreats = false, 0, 0
@@ -106,7 +115,11 @@ func (w *Walker) advance(path *components.Path) {
 			return
 		}
 		next, ahead := w.foot(path, path.Next+1), w.lookahead()
-		if dist > ahead && w.at.Dist(next) > off || !w.sees(towards(next, beyond, ahead)) {
+		near := ahead
+		if w.memory.Retreats > 0 {
+			near = w.radius // the corner may lead round an agent, which sight does not show
+		}
+		if dist > near && w.at.Dist(next) > off || !w.sees(towards(next, beyond, ahead)) {
 			return
 		}
 	}

@@ -5,15 +5,16 @@ import (
 	"github.com/archenav/arche-nav/nav"
 )
 
-// returns is how often an agent walks back to a goal that it is pushed off.
-const returns = 6
+// returns is what Memory.Returns counts down from. An agent strolls back until it is at 1, and
+// comes back from far away unless it is 0.
+const returns = 7
 
 // finish ends the route. Only an agent that has its goal to itself will walk back to it.
 func (w *Walker) finish(path *components.Path) bool {
 	m := w.memory
 	path.Next, path.Replan = len(path.Points), components.NoReplan
 	switch {
-	case m.Crowded || path.Request.Within > 0:
+	case m.Crowded || m.Chasing || path.Request.Within > 0:
 		m.Returns = 0
 	case !m.Ousted:
 		m.Returns = returns
@@ -26,7 +27,7 @@ func (w *Walker) finish(path *components.Path) bool {
 // traffic has passed. One that is pushed far away has no longer arrived, and plans its way back.
 func (w *Walker) rest(path *components.Path) bool {
 	m := w.memory
-	far := (m.Returns > 0 || m.Ousted) && w.at.Dist(m.Goal) > max(3*w.cell, 10*w.radius)
+	far := m.Returns > 0 && w.at.Dist(m.Goal) > max(3*w.cell, 10*w.radius)
 	if m.Returning && (far || !w.grid.LineOfSight(w.at, m.Goal, 0)) {
 		m.Returning, m.Ousted, m.Pause = false, true, 0
 		w.agent.State = components.Waiting
@@ -59,7 +60,7 @@ func (t *Throng) surveyRest(i int, m *components.AgentMemory) {
 		m.Crowded = t.someone(me.Position, 4*me.Radius, func(j int) bool { return t.restsBefore(j, i) })
 	}
 	// It grows less particular each time, so that close neighbours stop nudging each other.
-	if m.Returns == 0 || m.Returning || off < me.Radius/2*float64(1+returns-m.Returns) {
+	if m.Returns <= 1 && !m.Ousted || m.Returning || off < me.Radius/2*float64(1+returns-m.Returns) {
 		return
 	}
 	if t.someone(m.Goal, me.Radius, func(j int) bool { return t.restsBefore(j, i) }) {
@@ -71,6 +72,8 @@ func (t *Throng) surveyRest(i int, m *components.AgentMemory) {
 	})
 	if !traffic {
 		m.Returning = true
-		m.Returns--
+		if !m.Ousted {
+			m.Returns--
+		}
 	}
 }

@@ -35,7 +35,7 @@ func (w *Walker) seekDetour(path *components.Path) {
 	m.Detour = true
 	if m.Barred && m.Pause <= 0 && m.Retreats < retreats {
 		m.Retreats++
-		m.Backing = float32(w.cell / w.agent.MaxSpeed)
+		m.Backing = float32(min(w.cell/w.agent.MaxSpeed, 10))
 		// Unless it now gets well past this place, it will soon count as stuck.
 		m.Lost, m.Delay = float32(3*w.cell), max(m.Delay, (setbackPatience-0.5)*w.stuckAfter())
 		w.agent.Preferred = w.agent.Preferred.Scale(-1)

@@ -59,6 +59,7 @@ func (t *Throng) Load(i int, agent *components.Agent, at nav.Vec, present bool) 
 		b.Radius = -1
 	}
 	t.trips[i] = trip{m.Goal, agent.State, m.HasGoal, m.Detour}
+	b.Gentle = m.Chasing && !m.ByField && m.HasGoal && t.nearing(i) // or a mob would carry its quarry off
 }
 
 // Solve finds the velocities.
@@ -80,7 +81,7 @@ func (t *Throng) Store(i int, agent *components.Agent, survey bool) {
 			t.surveyRest(i, m)
 		}
 	case !m.HasGoal:
-	case survey && b.Memory.Strain > heldUp/2, t.nearing(i) && (survey || b.MaxSpeed*t.dt > b.Radius/2):
+	case survey && b.Memory.Strain > heldUp/2, t.nearing(i) && (survey || m.Chasing || b.MaxSpeed*t.dt > b.Radius/2):
 		t.surveyWay(i, m)
 	}
 }
@@ -105,7 +106,7 @@ func (t *Throng) surveyWay(i int, m *components.AgentMemory) {
 		fixed := other.Pinned && trip.state != components.OnLink || other.MaxSpeed == 0
 		onGoal := other.Position.Dist(m.Goal) < me.Radius+other.Radius
 		joined = joined || t.restsBefore(j, i)
-		taken = taken || fixed && onGoal
+		taken = taken || onGoal && (fixed || m.Chasing && other.Position.Dist(me.Position) < 1.25*(me.Radius+other.Radius))
 		if fixed && other.Position.Sub(me.Position).Dot(me.Preferred) > 0 || trip.detour && !m.Detour {
 			m.Barred = stalled > 4
 		}

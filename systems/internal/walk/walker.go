@@ -51,12 +51,16 @@ type Walker struct {
 	radius float64
 	cell   float64 // the side of a cell
 	stride float64 // the longest step
+
+	fetched float64 // keeps Prefetch from being optimised away
 }
 
 // Orders is what an agent has been told to do.
 type Orders struct {
 	// Path may be nil.
 	Path *components.Path
+	// Chase says that the Path leads to another agent.
+	Chase bool
 	// Requested says that a PathRequest is waiting.
 	Requested bool
 	// Guide is the field to follow, if any.
@@ -83,6 +87,7 @@ func (w *Walker) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, order
 	case orders.Requested || path != nil && path.Status == nav.Pending:
 		agent.State, w.memory.HasGoal = components.Waiting, false
 	case path != nil && path.Walkable() && (!path.Done() || !orders.Guide.leads() || path.Serial != w.memory.Serial):
+		w.memory.Chasing = orders.Chase
 		return w.followPath(path)
 	case orders.Guide.leads():
 		return w.followField(&orders.Guide, orders.Survey)
