@@ -49,7 +49,7 @@ func (l *layer) compare(fresh *layer) error {
 			return fmt.Errorf("cell %v is in region %d, fresh %d", c, l.region(c), fresh.region(c))
 		}
 	}
-	if !slices.Equal(l.Arcs, fresh.Arcs) || l.lowestCost != fresh.lowestCost || l.highestCost != fresh.highestCost {
+	if !slices.Equal(l.Arcs, fresh.Arcs) || l.Cluttered() != fresh.Cluttered() || l.LowestCost != fresh.LowestCost || l.HighestCost != fresh.HighestCost {
 		return fmt.Errorf("links or cost range differ")
 	}
 	return nil

@@ -145,7 +145,7 @@ func pour[H flood.Height](f *Field, into *flood.Flood[H], peak H, sparse bool) {
 
 // longestHop bounds the cost from a jump point to any cell that its expansion writes.
 func (l *layer) longestHop() int64 {
-	longest := int64(l.Width+l.Height) * graph.Diagonal * int64(l.highestCost)
+	longest := int64(l.Width+l.Height) * graph.Diagonal * int64(l.HighestCost)
 	for _, arc := range l.Arcs {
 		longest = max(longest, int64(arc.Cost))
 	}

@@ -62,8 +62,7 @@ func (f *Finder) search(q *Query) {
 	f.penalty, f.trace = penalty{q.Penalty, cmp.Or(q.PenaltyWeight, 1)}, q.Trace
 
 	algorithm := f.chooseAlgorithm(q)
-	if algorithm == JPSPlus && len(f.goals) > 1 {
-		// Jumps aim at one cell, so the search runs from the goals to the start.
+	if algorithm == JPSPlus && f.fasterBackward(q) {
 		f.starts, f.goals, f.way = f.goals, f.starts, graph.Backward
 	}
 	f.begin()
@@ -102,4 +101,22 @@ func (f *Finder) chooseAlgorithm(q *Query) Algorithm {
 		return JPS
 	}
 	return algorithm
+}
+
+// fasterBackward reports whether JPS+ should run from the goals to the start. It must if there are
+// several, since jumps aim at one cell. Otherwise it heads for the landmark that tells most about the
+// pair: towards a landmark few routes look best, away from it very many do.
+func (f *Finder) fasterBackward(q *Query) bool {
+	if len(f.starts) > 1 || len(f.goals) > 1 || q.NoLandmarks {
+		return len(f.goals) > 1
+	}
+	table := f.grid.tables.landmarks
+	start, goal := &table.Heights[f.layer.index(f.starts[0])], &table.Heights[f.layer.index(f.goals[0])]
+	var rise, fall int32
+	for lane := range start {
+		if table.Valid(lane) {
+			rise, fall = max(rise, goal[lane]-start[lane]), max(fall, start[lane]-goal[lane])
+		}
+	}
+	return fall > rise
 }

@@ -17,8 +17,10 @@ type heuristic struct {
 	// walk from its exit, however many came before.
 	byLink int64
 
-	heights     [][landmark.Lanes]int32 // nil without landmarks
-	floor, ceil [landmark.Lanes]int32   // the range of the goals' heights in each lane
+	// Each lane bounds the cost by how far a cell's height lies beyond the goals', on the side where the
+	// start is. A flip of -1 turns the lane upside down, so that one subtraction serves both sides.
+	heights    [][landmark.Lanes]int32 // nil without landmarks
+	flip, base [landmark.Lanes]int32
 }
 
 func (h *heuristic) aim(f *Finder, useLandmarks bool) {
@@ -27,7 +29,7 @@ func (h *heuristic) aim(f *Finder, useLandmarks bool) {
 	for _, goal := range f.goals[1:] {
 		h.lo, h.hi = Cell{min(h.lo.X, goal.X), min(h.lo.Y, goal.Y)}, Cell{max(h.hi.X, goal.X), max(h.hi.Y, goal.Y)}
 	}
-	h.long, h.short = int64(l.lowestCost)*graph.Straight, int64(l.lowestCost)*(graph.Diagonal-graph.Straight)
+	h.long, h.short = int64(l.LowestCost)*graph.Straight, int64(l.LowestCost)*(graph.Diagonal-graph.Straight)
 	if f.grid.FourWay() {
 		h.short = h.long
 	}
@@ -43,22 +45,23 @@ func (h *heuristic) aim(f *Finder, useLandmarks bool) {
 	f.route.Work += len(l.Arcs) / 4
 
 	if h.heights = nil; useLandmarks {
-		h.aimLandmarks(f.grid.tables.landmarks, l, f.goals)
+		h.aimLandmarks(f.grid.tables.landmarks, l, f.starts[0], f.goals)
 	}
 }
 
-func (h *heuristic) aimLandmarks(table *landmark.Table, l *layer, goals []Cell) {
+func (h *heuristic) aimLandmarks(table *landmark.Table, l *layer, start Cell, goals []Cell) {
 	h.heights = table.Heights
-	h.floor = h.heights[l.index(goals[0])]
-	h.ceil = h.floor
-	for _, goal := range goals[1:] {
-		for lane, height := range &h.heights[l.index(goal)] {
-			h.floor[lane], h.ceil[lane] = min(h.floor[lane], height), max(h.ceil[lane], height)
+	from, to := &h.heights[l.index(start)], &h.heights[l.index(goals[0])]
+	for lane := range landmark.Lanes {
+		h.flip[lane] = (from[lane] - to[lane]) >> 31
+		h.base[lane] = to[lane] ^ h.flip[lane]
+		if !table.Valid(lane) {
+			h.flip[lane], h.base[lane] = 0, math.MaxInt32
 		}
 	}
-	for lane := range landmark.Lanes {
-		if !table.Valid(lane) {
-			h.floor[lane], h.ceil[lane] = 0, math.MaxInt32
+	for _, goal := range goals[1:] {
+		for lane, height := range &h.heights[l.index(goal)] {
+			h.base[lane] = max(h.base[lane], height^h.flip[lane])
 		}
 	}
 }
@@ -74,11 +77,9 @@ func (h *heuristic) at(c Cell, i int) int64 {
 	if h.heights == nil {
 		return bound
 	}
-	at, floor, ceil := &h.heights[i], &h.floor, &h.ceil
+	at, flip, base := &h.heights[i], &h.flip, &h.base
 	return max(bound, int64(max(
-		max(max(at[0]-ceil[0], floor[0]-at[0]), max(at[1]-ceil[1], floor[1]-at[1])),
-		max(max(at[2]-ceil[2], floor[2]-at[2]), max(at[3]-ceil[3], floor[3]-at[3])),
-		max(max(at[4]-ceil[4], floor[4]-at[4]), max(at[5]-ceil[5], floor[5]-at[5])),
-		max(max(at[6]-ceil[6], floor[6]-at[6]), max(at[7]-ceil[7], floor[7]-at[7])),
+		(at[0]^flip[0])-base[0], (at[1]^flip[1])-base[1], (at[2]^flip[2])-base[2], (at[3]^flip[3])-base[3],
+		(at[4]^flip[4])-base[4], (at[5]^flip[5])-base[5], (at[6]^flip[6])-base[6], (at[7]^flip[7])-base[7],
 	)))
 }

@@ -17,8 +17,7 @@ type layer struct {
 	solid   *bitmap.Bitmap
 	regions *region.Map
 
-	lowestCost, highestCost int
-	areas                   []image.Rectangle
+	areas []image.Rectangle
 }
 
 func newLayer(g *Grid, size int) *layer {
@@ -68,7 +67,6 @@ func (l *layer) copyCells(g *Grid) {
 			}
 		}
 	}
-	l.lowestCost, l.highestCost = l.CostRange()
 }
 
 func (l *layer) copyLinks(g *Grid) {

@@ -3,6 +3,7 @@ package nav
 import (
 	"math"
 
+	"github.com/archenav/arche-nav/nav/internal/graph"
 	"github.com/archenav/arche-nav/nav/internal/queue"
 )
 
@@ -17,6 +18,14 @@ const (
 func (c Cell) spot() spot { return spot(c.Y<<15 | c.X) }
 
 func (s spot) cell() Cell { return Cell{int(s & 0x7fff), int(s >> 15 & 0x7fff)} }
+
+// spotSteps holds what a step in each direction adds to a spot. It is constant once built.
+var spotSteps = func() (steps [8]spot) {
+	for d := range graph.Anywhere {
+		steps[d] = spot(d.DY()<<15 + d.DX())
+	}
+	return steps
+}()
 
 // A node's state is one number that only ever falls: the search's stamp, then the cost so far, then
 // whether it is still open. Stamps count down, so a node of an earlier search looks costlier than any

@@ -133,7 +133,7 @@ func (f *Finder) writeShortcuts(out *lineWriter) {
 }
 
 func (f *Finder) costsDiffer() bool {
-	return f.layer.lowestCost != f.layer.highestCost || f.penalty.values != nil
+	return f.layer.LowestCost != f.layer.HighestCost || f.penalty.values != nil
 }
 
 func (f *Finder) cornersCost(from Vec) (cost float64) {

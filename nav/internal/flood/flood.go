@@ -23,6 +23,8 @@ type Flood[H Height] struct {
 	peak    H
 	open    queue.Buckets
 	touched blocks
+	front   front[H]
+	fetched int16 // keeps the loads of prefetch alive
 }
 
 // Start clears the flood. No seed may be higher than peak. A sparse flood notes what it touches,
@@ -43,6 +45,7 @@ func (f *Flood[H]) Start(g *graph.Graph, way graph.Way, peak H, sparse bool) {
 func (f *Flood[H]) Restart(g *graph.Graph, way graph.Way, peak H) {
 	f.graph, f.way, f.peak, f.Lowest = g, way, peak, peak
 	f.open.Clear()
+	f.front.reset()
 }
 
 // Spans yields ranges of cells that together hold every reached cell once.
@@ -62,15 +65,16 @@ func (f *Flood[H]) Spans(yield func(from, to int) bool) {
 // Seed raises open cell i to the given height.
 func (f *Flood[H]) Seed(i int, height H) {
 	if height > f.Heights[i] {
-		f.Heights[i] = height
-		f.touched.note(i)
-		f.push(i, height, graph.Anywhere)
+		f.raise(i, height, graph.Anywhere)
 	}
 }
 
-// Run expands at most limit jump points, and reports whether the flood is complete.
+// Run expands about limit jump points at most, and reports whether the flood is complete.
 func (f *Flood[H]) Run(limit int) bool {
 	g := f.graph
+	if g.Cluttered() && g.Plain() && !f.touched.on {
+		return f.ripple(limit)
+	}
 	for ; limit > 0; limit-- {
 		entry, ok := f.open.Pop()
 		if !ok {
@@ -81,78 +85,48 @@ func (f *Flood[H]) Run(limit int) bool {
 			continue
 		}
 		f.Lowest = min(f.Lowest, height)
-		dirs := g.Successors(i, graph.Dir(entry.Tag))
+		tile := g.Tiles[i]
+		if tile.Junction() {
+			f.expandJunction(i, height)
+			continue
+		}
+		dirs := g.Onward(tile, graph.Dir(entry.Tag))
 		for runs := dirs &^ g.Sweeps; runs != 0; runs = runs.Rest() {
 			d := runs.First()
-			f.run(i, height, H(g.StepCost(i, d)), d)
+			end, there := run(f.Heights, i, g.Step[d], g.Jumps[i][d], height, H(tile.Cost)*graph.Straight)
+			if there > 0 || f.touched.on {
+				f.endRun(i, end, there, d)
+			}
 		}
 		for sweeps := dirs & g.Sweeps; sweeps != 0; sweeps = sweeps.Rest() {
 			f.sweep(i, height, sweeps.First())
-		}
-		for _, arc := range g.ArcsAt(i) {
-			if g.Usable(arc, f.way) {
-				f.Seed(arc.To, height-H(arc.Cost))
-			}
 		}
 	}
 	return false
 }
 
+// expandJunction takes a single step in every direction, which is cheaper than working out the few that count.
+func (f *Flood[H]) expandJunction(i int, height H) {
+	g := f.graph
+	for moves := g.Tiles[i].Moves; moves != 0; moves = moves.Rest() {
+		d := moves.First()
+		if next, there := i+g.Step[d], height-H(g.StepCost(i, d)); there > f.Heights[next] {
+			f.raise(next, there, d)
+		}
+	}
+	for _, arc := range g.ArcsAt(i) {
+		if g.Usable(arc, f.way) {
+			f.Seed(arc.To, height-H(arc.Cost))
+		}
+	}
+}
+
+func (f *Flood[H]) raise(i int, height H, arrival graph.Dir) {
+	f.Heights[i] = height
+	f.touched.note(i)
+	f.push(i, height, arrival)
+}
+
 func (f *Flood[H]) push(i int, height H, arrival graph.Dir) {
 	f.open.Push(queue.Entry{Key: uint64(f.peak - height), Cell: uint32(i), Tag: uint32(arrival)})
-}
-
-// run writes falling heights along a straight line, up to a wall, a jump point or a cell that is as high.
-func (f *Flood[H]) run(i int, height, fall H, d graph.Dir) {
-	jump, step, heights := int(f.graph.Jumps[i][d&7]), f.graph.Step[d&7], f.Heights
-	end := i + max(jump, -jump)*step
-	if f.touched.on {
-		end = f.noteRun(i, end, step, height, fall)
-	}
-	for i != end {
-		i += step
-		height -= fall
-		if heights[i] >= height {
-			return
-		}
-		heights[i] = height
-	}
-	if jump > 0 {
-		f.push(i, height, d)
-	}
-}
-
-func (f *Flood[H]) noteRun(i, end, step int, height, fall H) int {
-	for ; i != end && height-fall > f.Heights[i+step]; height -= fall {
-		i += step
-		f.touched.note(i)
-	}
-	return end
-}
-
-// sweep walks cell by cell and starts a run to either side from each.
-func (f *Flood[H]) sweep(i int, height H, d graph.Dir) {
-	g := f.graph
-	step, fall := g.Step[d&7], H(g.StepCost(i, d))
-	left, right := d.Turn(-g.Branch), d.Turn(g.Branch)
-	for {
-		i += step
-		height -= fall
-		if f.Heights[i] >= height {
-			return
-		}
-		f.Heights[i] = height
-		f.touched.note(i)
-		tile := g.Tiles[i]
-		if tile.Junction() {
-			f.push(i, height, d)
-			return
-		}
-		runFall := H(tile.Cost) * graph.Straight
-		f.run(i, height, runFall, left)
-		f.run(i, height, runFall, right)
-		if !tile.Moves.Has(d) {
-			return
-		}
-	}
 }

@@ -4,17 +4,19 @@ import "image"
 
 // Build derives moves and jump distances from the costs and links.
 func (g *Graph) Build() {
+	g.findCostRange()
 	g.classify(g.Bounds())
 	g.buildJumps()
 }
 
 // classify derives the tiles of an area from the costs round them.
 func (g *Graph) classify(area image.Rectangle) {
-	width := area.Dx()
+	width, halting := area.Dx(), g.halting
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		first := g.Index(area.Min.X, y) - 1
 		above, row, below := g.Tiles[first-g.Stride:][:width+2], g.Tiles[first:][:width+2], g.Tiles[first+g.Stride:][:width+2]
 		for x := 1; x <= width; x++ {
+			halting -= row[x].halting()
 			if cost := row[x].Cost; cost == 0 {
 				row[x] = Tile{}
 			} else {
@@ -22,13 +24,16 @@ func (g *Graph) classify(area image.Rectangle) {
 					uint64(row[x+1].Cost)<<16|uint64(below[x+1].Cost)<<24|
 					uint64(below[x].Cost)<<32|uint64(below[x-1].Cost)<<40|
 					uint64(row[x-1].Cost)<<48|uint64(above[x-1].Cost)<<56)
+				halting += row[x].halting()
 			}
 		}
 	}
-	if len(g.Arcs) > 0 {
-		g.markLinkEnds(area)
-	}
+	g.halting = halting
+	g.markLinkEnds(area)
 }
+
+// halting is 1 if any jump stops here, and 0 otherwise.
+func (t Tile) halting() int { return (int(t.Halts) + 255) >> 8 }
 
 // tile returns the tile of an open cell, given its neighbours' costs, a byte for each direction.
 func (g *Graph) tile(cost uint8, around uint64) Tile {
@@ -50,6 +55,7 @@ func nonZeroBytes(v uint64) Dirs {
 func (g *Graph) markLinkEnds(area image.Rectangle) {
 	for _, arc := range g.Arcs {
 		if g.Tiles[arc.At].Cost != 0 && image.Pt(g.Coords(arc.At)).In(area) {
+			g.halting += 1 - g.Tiles[arc.At].halting()
 			g.Tiles[arc.At].Halts = allDirs
 		}
 	}

@@ -31,7 +31,10 @@ type Graph struct {
 	// Arcs holds the links, ordered by cell.
 	Arcs []Arc
 
-	costCounts [256]int
+	LowestCost, HighestCost int // of the open cells
+
+	costCounts [256]int // by cost: how many cells have it; at 0, minus the open cells
+	halting    int      // cells at which some jump stops
 	flipped    []flip
 }
 
@@ -49,8 +52,14 @@ func New(width, height int, fourWayOnly bool) *Graph {
 	return g
 }
 
-// stride leaves one column of border, which neighbouring rows share.
-func stride(width int) int { return width + 1 }
+// stride leaves a column of border, which neighbouring rows share. Rows whose length is near a multiple
+// of 128 get more, or the cells of a column would compete for the same few sets of the CPU's cache.
+func stride(width int) int {
+	if width > 128 && (width+8)%128 < 16 {
+		return (width+8)&^127 + 12
+	}
+	return width + 1
+}
 
 // Len returns the length of the arrays of a graph of the given size.
 func Len(width, height int) int { return stride(width)*(height+2) + 1 }
@@ -79,16 +88,21 @@ func (g *Graph) SetCost(i int, cost uint8) {
 	}
 }
 
-// CostRange returns the lowest and the highest cost of the open cells.
-func (g *Graph) CostRange() (lowest, highest int) {
-	lowest, highest = 255, 1
+func (g *Graph) findCostRange() {
+	g.LowestCost, g.HighestCost = 255, 1
 	for cost := 1; cost < len(g.costCounts); cost++ {
 		if g.costCounts[cost] > 0 {
-			lowest, highest = min(lowest, cost), cost
+			g.LowestCost, g.HighestCost = min(g.LowestCost, cost), cost
 		}
 	}
-	return min(lowest, highest), highest
+	g.LowestCost = min(g.LowestCost, g.HighestCost)
 }
+
+// Plain reports whether all open cells cost the same and there are no links, so that none is a junction.
+func (g *Graph) Plain() bool { return g.LowestCost == g.HighestCost && len(g.Arcs) == 0 }
+
+// Cluttered reports whether so many cells are jump points that jumps save little.
+func (g *Graph) Cluttered() bool { return 4*g.halting > -g.costCounts[0] }
 
 // StepCost returns the cost of the move from cell i in direction d. Every step of a jump costs the same.
 func (g *Graph) StepCost(i int, d Dir) int {
@@ -97,8 +111,11 @@ func (g *Graph) StepCost(i int, d Dir) int {
 
 // Successors returns the moves worth trying from cell i after arriving in the given direction.
 func (g *Graph) Successors(i int, arrival Dir) Dirs {
-	if tile := g.Tiles[i]; arrival != Anywhere && !tile.Junction() {
-		return g.successors[tile.Open][arrival&7]
+	if tile := g.Tiles[i]; !tile.Junction() {
+		return g.Onward(tile, arrival)
 	}
 	return g.junctionSuccessors(i, arrival)
 }
+
+// Onward is Successors for a tile that is no junction.
+func (r *Rules) Onward(tile Tile, arrival Dir) Dirs { return r.successors[tile.Open][arrival&15] }

@@ -10,6 +10,7 @@ type flip struct {
 
 // Repair does what Build does, where costs or links have changed only in the given areas.
 func (g *Graph) Repair(areas []image.Rectangle) {
+	g.findCostRange()
 	for _, area := range areas {
 		g.classify(area.Inset(-1).Intersect(g.Bounds()))
 	}

@@ -8,9 +8,9 @@ type Rules struct {
 	Sweeps Dirs // the directions that sweep; the other legal ones run
 	Branch int  // eighths of a turn between a sweep and its two runs
 
-	moves      [256]Dirs    // by open neighbours: the legal moves
-	halts      [256]Dirs    // by open neighbours: the runs that have a forced turn
-	successors [256][8]Dirs // by open neighbours and arrival
+	moves      [256]Dirs     // by open neighbours: the legal moves
+	halts      [256]Dirs     // by open neighbours: the runs that have a forced turn
+	successors [256][16]Dirs // by open neighbours and arrival
 }
 
 // Both are constant once built.
@@ -24,12 +24,13 @@ func newRules(legal, sweeps Dirs, branch int) *Rules {
 	for pattern := range 256 {
 		open := Dirs(pattern)
 		r.moves[open] = withoutCutCorners(open) & legal
+		r.successors[open][Anywhere] = r.moves[open]
 		for dirs := legal; dirs != 0; dirs = dirs.Rest() {
 			d := dirs.First()
 			next := d.Set()
 			if sweeps.Has(d) {
 				next |= d.Turn(branch).Set() | d.Turn(-branch).Set()
-			} else if forced := forcedTurns(open, d); forced != 0 {
+			} else if forced := forcedTurns(open, d); forced != 0 && open.Has(d.Turn(4)) {
 				next |= forced
 				r.halts[open] |= d.Set()
 			}

@@ -1,0 +1,93 @@
+package flood
+
+import (
+	"slices"
+
+	"github.com/archenav/arche-nav/nav/internal/graph"
+	"github.com/archenav/arche-nav/nav/internal/queue"
+)
+
+// front is the edge of a flood that goes cell by cell, in bands one straight step deep. No step stays
+// within a band or skips more than one, so three lists hold it all, in no order.
+type front[H Height] struct {
+	bands   [3][]drop[H]
+	top     H // of the first band
+	seed    queue.Entry
+	hasSeed bool
+}
+
+// drop is a cell on the front.
+type drop[H Height] struct {
+	height H
+	place  uint32 // the cell times 16, plus the direction of arrival
+}
+
+func (f *front[H]) reset() {
+	f.bands, f.hasSeed = [3][]drop[H]{f.bands[0][:0], f.bands[1][:0], f.bands[2][:0]}, false
+}
+
+// ripple is Run for a plain, cluttered graph. Where runs are a cell or two long, their ends cost more in
+// mispredicted branches than they save, so it keeps the canonical order but takes single steps.
+func (f *Flood[H]) ripple(limit int) bool {
+	front, depth := &f.front, H(f.graph.LowestCost)*graph.Straight
+	for limit > 0 {
+		if !front.hasSeed {
+			front.seed, front.hasSeed = f.open.Pop()
+		}
+		if len(front.bands[0])+len(front.bands[1]) == 0 {
+			if !front.hasSeed {
+				return true
+			}
+			front.top = f.peak - H(front.seed.Key)
+		}
+		// A seed that comes a little late only corrects some cells.
+		for front.hasSeed && f.peak-H(front.seed.Key) > front.top-depth {
+			front.bands[0] = append(front.bands[0], drop[H]{f.peak - H(front.seed.Key), front.seed.Cell<<4 | front.seed.Tag})
+			front.seed, front.hasSeed = f.open.Pop()
+		}
+		limit -= 1 + len(front.bands[0])/4
+		front.top -= depth
+		f.Lowest = min(f.Lowest, front.top)
+		f.advance(front.top - depth)
+	}
+	return false
+}
+
+// advance steps on from the first band: into the second, above the given height, or else the third.
+func (f *Flood[H]) advance(boundary H) {
+	g, heights, bands := f.graph, f.Heights, &f.front.bands
+	near, far := bands[1], bands[2]
+	nearCount, farCount := len(near), len(far)
+	cost := 2 * H(g.LowestCost)
+	for _, from := range bands[0] {
+		i := int(from.place >> 4)
+		dirs := g.Onward(g.Tiles[i], graph.Dir(from.place&15))
+		if heights[i] != from.height {
+			continue
+		}
+		if nearCount+8 > len(near) || farCount+8 > len(far) {
+			near, far = withRoom(near[:nearCount]), withRoom(far[:farCount])
+		}
+		for ; dirs != 0; dirs = dirs.Rest() {
+			d := dirs.First()
+			next, height := i+g.Step[d], from.height-cost*H(d.Length())
+			old := heights[next]
+			heights[next] = max(old, height)
+			// The drop is written to both lists, and counted in one or neither, with no branch.
+			near[nearCount] = drop[H]{height, uint32(next)<<4 | uint32(d)}
+			far[farCount] = near[nearCount]
+			better, isNear := below(old, height), below(boundary, height)
+			nearCount += better & isNear
+			farCount += better &^ isNear
+		}
+	}
+	*bands = [3][]drop[H]{near[:nearCount], far[:farCount], bands[0][:0]}
+}
+
+func withRoom[H Height](band []drop[H]) []drop[H] {
+	band = slices.Grow(band, 8)
+	return band[:cap(band)]
+}
+
+// below is 1 if a < b, and 0 otherwise.
+func below[H Height](a, b H) int { return int(uint64(int64(a)-int64(b)) >> 63) }
