@@ -40,7 +40,7 @@ func (b *brush) soil() rgb {
 		c := hex(0x8a7660).mix(hex(0xa89070), 0.5+broad).lit(1 + 0.07*b.grain(2.5))
 		return c.mix(hex(0x6c5c50), b.speck(1.3, 0.2, 0.14))
 	}
-	c := hex(0x5f9a4a).mix(hex(0x8fba58), 0.5+0.75*broad).lit(1 + 0.05*b.grain(1.3) + 0.07*b.grain(5))
+	c := hex(0x62954f).mix(hex(0x93b662), 0.5+0.75*broad).lit(1 + 0.05*b.grain(1.3) + 0.07*b.grain(5))
 	c = c.mix(hex(0x4c8542), 0.8*b.tuft())
 	if broad > 0.12 {
 		c = c.mix(hex(0xfff3c9), b.speck(1.7, 0.1, 0.11))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"time"
 
 	"github.com/hajimehoshi/ebiten/v2"
 
@@ -17,7 +18,8 @@ const (
 	leastWidth, leastHeight   = 1040, 640 // a smaller window shows everything shrunk
 	barHeight                 = 44
 	margin                    = 12
-	fastTicks                 = 4 // to a frame
+	fastTicks                 = 4 // in the time of one
+	mostBusy                  = 20 * time.Millisecond
 )
 
 // Names are those of the scenes, in the order of their tabs.
@@ -55,8 +57,9 @@ type app struct {
 	scenes                []scene // each made when it is first shown
 	current, wanted       int
 	paused, fast, helping bool
-	steps                 int // ticks to run although paused
-	drawn, captured       bool
+	steps                 int           // ticks to run although paused
+	busy                  time.Duration // with ticks, since the latest frame
+	captured              bool
 }
 
 // Run opens the window, and returns when it is closed.
@@ -117,17 +120,26 @@ func (a *app) Update() (err error) {
 	if err := shown.control(a.view(), a.screen.Pointer); err != nil {
 		return err
 	}
-	if !a.paused && a.options.Capture == nil {
-		a.steps++
-		// Hurrying only once a frame keeps a slow machine from falling ever further behind.
-		if a.fast && a.drawn {
-			a.steps += fastTicks - 1
-		}
-	}
-	for a.drawn = false; a.steps > 0; a.steps-- {
+	for ; a.steps > 0; a.steps-- {
 		shown.tick()
 	}
+	if !a.paused && a.options.Capture == nil {
+		a.advance(shown)
+	}
 	return nil
+}
+
+// advance runs the ticks that are due. On a machine that cannot keep up, time slows and frames keep coming.
+func (a *app) advance(shown scene) {
+	due := 1
+	if a.fast {
+		due = fastTicks
+	}
+	for ; due > 0 && a.busy < mostBusy; due-- {
+		began := time.Now()
+		shown.tick()
+		a.busy += time.Since(began)
+	}
 }
 
 func (a *app) handleKeys() {
@@ -157,7 +169,7 @@ func (a *app) Draw(screen *ebiten.Image) {
 	}
 	a.drawBar()
 	s.Flush()
-	a.drawn = true
+	a.busy = 0
 	if a.options.Capture != nil && !a.captured {
 		frame := image.NewRGBA(screen.Bounds())
 		screen.ReadPixels(frame.Pix)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/archenav/arche-nav/demo/internal/siege"
 	"github.com/archenav/arche-nav/demo/internal/ui"
+	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/overlay"
 )
 
@@ -32,18 +33,21 @@ func newGameScene(config siege.Config, view ui.Box) (*gameScene, error) {
 	if err := g.start(); err != nil {
 		return nil, err
 	}
-	// A small level is shown whole. A larger one fills the window, near enough to tell people apart.
-	const smallCell, leastCell = 16, 5 // pixels
-	grid := g.game.Grid
-	g.camera = ui.Fit(grid, ui.Box{W: view.W - 2*sideWidth, H: view.H}.Inset(2*margin))
-	if g.camera.Zoom*grid.CellSize() < smallCell {
-		world := ui.Area(grid, grid.Bounds())
-		g.camera.Zoom = max(view.W/world.W, leastCell/grid.CellSize())
-		if g.camera.Zoom > view.W/world.W {
-			g.camera.Target = g.game.Center()
-		}
-	}
+	g.camera = firstLook(g.game.Grid, view)
 	return g, nil
+}
+
+// firstLook shows the whole level. One with small cells fills the view instead, if that hides little of it.
+func firstLook(grid *nav.Grid, view ui.Box) ui.Camera {
+	const smallCell, mostHidden = 7, 0.25 // pixels; of the level
+	camera := ui.Fit(grid, ui.Box{W: view.W - 2*sideWidth, H: view.H}.Inset(2*margin))
+	world := ui.Area(grid, grid.Bounds())
+	across, down := view.W/world.W, view.H/world.H
+	if camera.Zoom*grid.CellSize() < smallCell && min(across, down) > (1-mostHidden)*max(across, down) {
+		camera.Zoom = max(across, down)
+	}
+	camera.View = view
+	return camera
 }
 
 func (g *gameScene) start() error {

@@ -21,7 +21,7 @@ func (s Screen) Catch(b Box, click func()) {
 
 // Panel draws a backing for text and widgets.
 func (s Screen) Panel(b Box) {
-	s.RoundRect(b, 10, Night.Faded(0.9))
+	s.RoundRect(b, 10, Slate.Faded(0.95))
 	s.Catch(b, nil)
 }
 
@@ -52,7 +52,7 @@ func (s Screen) buttonWidth(b Button) float64 {
 
 // Button draws a button that fills a box.
 func (s Screen) Button(box Box, b Button) {
-	fill, key, label := Steel.Faded(0.75), Gold, Paper
+	fill, key, label := Steel, Gold, Paper
 	if b.On {
 		fill, key, label = Gold, Night, Night
 	} else if box.Contains(s.Pointer.At) {
