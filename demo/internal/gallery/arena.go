@@ -137,12 +137,19 @@ func (a *Arena) add(team Team, at nav.Vec, agent components.Agent) ecs.Entity {
 	return e
 }
 
-// steered adds n agents on free ground, and returns the last.
+// steered adds n agents on free ground, or on the track if there is one, and returns the last.
 func (a *Arena) steered(n int, team Team, speed float64, steering components.Steering) (last ecs.Entity) {
 	const radius = 0.42
 	steerings := generic.NewMap1[components.Steering](a.world)
 	for range n {
 		at, _ := a.Grid.NearestFree(a.around(a.rng.Float64(), 3+6*a.rng.Float64(), 2+3*a.rng.Float64()), radius)
+		if points := a.Track.Points; len(points) > 0 {
+			stretch := a.rng.IntN(len(points) - 1)
+			at = points[stretch].Lerp(points[stretch+1], a.rng.Float64())
+			for i := range steering.Behaviors {
+				steering.Behaviors[i].Next = stretch + 1
+			}
+		}
 		last = a.add(team, at, components.Agent{Radius: radius, MaxSpeed: speed})
 		steerings.Assign(last, &steering)
 	}

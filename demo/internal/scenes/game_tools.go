@@ -1,6 +1,7 @@
 package scenes
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"math"
@@ -37,9 +38,9 @@ func (t *tools) buttons(game *siege.Game) []ui.Button {
 			Key: fmt.Sprint(i + 1), Label: label, On: t.chosen == tool(i), Click: func() { t.chosen = tool(i) },
 		})
 	}
-	gates := ui.Button{Key: "G", Label: "Open gates", Click: func() { game.SetGates(!game.AnyGateOpen()) }}
-	if game.AnyGateOpen() {
-		gates.Label = "Shut gates"
+	gates := ui.Button{Key: "G", Label: "Shut gates", Click: func() { game.SetGates(game.GatesShut()) }}
+	if game.GatesShut() {
+		gates.Label = "Open gates"
 	}
 	return append(buttons, gates)
 }
@@ -60,7 +61,7 @@ func (t *tools) control(game *siege.Game, camera *ui.Camera, pointer *ui.Pointer
 		}
 	}
 	if ui.Pressed(ebiten.KeyG) {
-		game.SetGates(!game.AnyGateOpen())
+		game.SetGates(game.GatesShut())
 	}
 	at := camera.ToWorld(pointer.At)
 	if pointer.Clicked {
@@ -140,6 +141,8 @@ func (t *tools) drawCursor(p *townPainter, pointer *ui.Pointer) {
 	}
 	if refusal != nil {
 		color = ui.Red
+	}
+	if refusal != nil && !errors.Is(refusal, siege.ErrTaken) { // which is plain to see
 		label := ui.Box{X: pointer.At.X + 16, Y: pointer.At.Y + 12, W: p.Width(refusal.Error(), ui.Small) + 14, H: 22}
 		p.RoundRect(label, 6, ui.Night.Faded(0.85))
 		p.Text(refusal.Error(), label.X+7, label.Center().Y, ui.Small.In(ui.Paper))

@@ -95,9 +95,15 @@ func (g *Game) ToggleGate(c nav.Cell) bool {
 	return true
 }
 
-// AnyGateOpen reports whether some gate stands open.
-func (g *Game) AnyGateOpen() bool {
-	return slices.ContainsFunc(g.barriers.all, func(b *Barrier) bool { return b.Open })
+// GatesShut reports whether there are gates, and all are shut.
+func (g *Game) GatesShut() (shut bool) {
+	for _, b := range g.barriers.all {
+		if b.Open {
+			return false
+		}
+		shut = shut || b.Gate
+	}
+	return shut
 }
 
 // SetGates opens or shuts every gate.
