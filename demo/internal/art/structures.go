@@ -130,18 +130,18 @@ func (b *brush) well(c rgb) rgb {
 
 // canopy paints the highest of the balls of leaves that grow on the cells around.
 func (b *brush) canopy(c rgb) rgb {
-	highest, ragged := math.Inf(-1), 0.2*b.grain(3.2)
+	highest, ragged := math.Inf(-1), 0.2*b.grain(3.2)+0.08*b.grain(7)
 	leaves, cover := c, 0.0
 	for n := range 9 {
 		col, row := b.col+n%3-1, b.row+n/3-1
 		if !b.is(col, row, tree) {
 			continue
 		}
-		radius := 0.7 + 0.22*chance(col, row+71) + ragged
+		radius := 0.62 + 0.36*chance(col, row+71) + ragged
 		dx, dy := b.x-float64(col)-0.3-0.4*chance(col+13, row), b.y-float64(row)-0.25-0.4*chance(col, row+29)
 		distance := math.Sqrt(dx*dx + dy*dy)
 		cover = max(cover, 1-b.beyond(radius, distance))
-		if height := radius - distance + 0.25*float64(n/3); distance < radius+b.pixel && height > highest {
+		if height := 0.5*float64(row) + chance(col+3, row+8); distance < radius+b.pixel && height > highest {
 			highest = height
 			sun := 0.5 - 0.45*(dx+1.2*dy)/radius + 1.2*ragged
 			leaves = hex(0x1f5238).mix(hex(0x58a046).mix(hex(0x86a83e), chance(col/3, row/3)), clamp(sun, 0, 1))

@@ -102,7 +102,7 @@ func evade(a *Arena) {
 
 func layTrack(a *Arena) {
 	const corners = 24
-	a.Track = steer.Track{Width: 2, Loop: true}
+	a.Track = steer.Track{Width: 2.6, Loop: true}
 	for i := range corners {
 		turns := float64(i) / corners
 		a.Track.Points = append(a.Track.Points, a.around(turns, 9.5, 5.2-2.8*math.Pow(math.Sin(2*math.Pi*turns), 6)))
@@ -112,8 +112,8 @@ func layTrack(a *Arena) {
 func drivers(n int, do components.Action) func(*Arena) {
 	return func(a *Arena) {
 		layTrack(a)
-		a.steered(n/2, Main, 4, blend(behavior{Do: do}))
-		a.steered(n/2, Main, 5, blend(behavior{Do: do}))
+		a.steered(n/2, Main, 3, blend(behavior{Do: do}))
+		a.steered(n/2, Main, 3.6, blend(behavior{Do: do}))
 	}
 }
 

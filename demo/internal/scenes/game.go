@@ -16,8 +16,9 @@ import (
 type gameScene struct {
 	config   siege.Config
 	game     *siege.Game
-	restarts bool // a new game is wanted
-	best     int  // score
+	restarts bool        // a new game is wanted
+	best     int         // score
+	tally    siege.Tally // which stands still once the game has ended
 	tickTime time.Duration
 
 	camera   ui.Camera
@@ -59,7 +60,7 @@ func (g *gameScene) start() error {
 		g.game.Close()
 	}
 	g.game, g.restarts, g.effects, g.tools = game, false, effects{}, tools{}
-	g.lenses.overlay = overlay.New(game.Plugin)
+	g.tally, g.lenses.overlay = game.Tally(), overlay.New(game.Plugin)
 	return nil
 }
 
@@ -93,6 +94,7 @@ func (g *gameScene) control(view ui.Box, pointer *ui.Pointer) error {
 	if g.restarts {
 		return g.start()
 	}
+	g.tally.Coins = g.game.Tally().Coins // they are spent while paused too
 	return nil
 }
 
@@ -105,7 +107,10 @@ func (g *gameScene) tick() {
 	}
 	g.tickTime += (took - g.tickTime) / 30
 	g.effects.update(g.game)
-	g.best = max(g.best, int(g.game.Tally().Score))
+	if g.tally.Outcome == siege.Playing {
+		g.tally = g.game.Tally()
+	}
+	g.best = max(g.best, int(g.tally.Score))
 }
 
 func (g *gameScene) draw(s ui.Screen, view ui.Box) {

@@ -77,7 +77,7 @@ func (l *lenses) buttons() []ui.Button {
 }
 
 // groundLayers are drawn beneath the people.
-const groundLayers = overlay.All &^ (overlay.Agents | overlay.Velocities | overlay.Timings)
+const groundLayers = overlay.Heat | overlay.Arrows | overlay.Paths
 
 // draw draws those of some layers that are switched on.
 func (l *lenses) draw(c *ui.Canvas, camera *ui.Camera, game *siege.Game, layers overlay.Layer) {

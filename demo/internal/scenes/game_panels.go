@@ -23,9 +23,9 @@ func (g *gameScene) drawPanels(s ui.Screen, view ui.Box) {
 	drawMenu(s, view.Right()-sideWidth, view.Y, "Debug overlay", g.lenses.buttons())
 	g.drawMinimap(s, view)
 	drawPill(s, view.At(0.5, 1).Sub(nav.Vec{Y: 6}), g.tools.hint(), ui.Small.In(ui.Paper), ui.Night.Faded(0.8))
-	if g.game.Tally().Outcome != siege.Playing {
+	if g.tally.Outcome != siege.Playing {
 		g.drawOutcome(s, view)
-	} else if news := news(g.game.Tally()); news != "" {
+	} else if news := news(g.tally); news != "" {
 		drawPill(s, view.At(0.5, 0).Add(nav.Vec{Y: 10}), news, ui.Strong, 0x8f1f28e8)
 	}
 }
@@ -41,7 +41,7 @@ func news(t siege.Tally) string {
 }
 
 func (g *gameScene) drawStatus(s ui.Screen, view ui.Box) {
-	t := g.game.Tally()
+	t := g.tally
 	panel := ui.Box{X: view.X, Y: view.Y, W: sideWidth, H: 222}
 	s.Panel(panel)
 	left, right, y := panel.X+12, panel.Right()-12, panel.Y+22
@@ -136,7 +136,7 @@ func drawPill(s ui.Screen, at nav.Vec, text string, style ui.Style, backing ui.C
 }
 
 func (g *gameScene) drawOutcome(s ui.Screen, view ui.Box) {
-	t := g.game.Tally()
+	t := g.tally
 	title, color := "The town has fallen", ui.Red
 	if t.Outcome == siege.Victory {
 		title, color = "The town is saved", ui.Green

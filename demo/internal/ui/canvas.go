@@ -133,7 +133,7 @@ func (c *Canvas) Frame(b Box, width float64, color Color) {
 
 // Line draws a line with smooth edges.
 func (c *Canvas) Line(from, to nav.Vec, width float64, color Color) {
-	disc := c.atlas.sprite(art.Disc, 8)
+	disc := c.atlas.sprite(art.Disc, width*c.scale)
 	middle := disc.Min.X + disc.Dx()/2
 	section := image.Rect(middle, disc.Min.Y-1, middle, disc.Max.Y+1)
 	along := to.Sub(from)
