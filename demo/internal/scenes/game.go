@@ -40,14 +40,15 @@ func newGameScene(config siege.Config, view ui.Box) (*gameScene, error) {
 
 // firstLook shows the whole level. One with small cells fills the view instead, if that hides little of it.
 func firstLook(grid *nav.Grid, view ui.Box) ui.Camera {
-	const smallCell, mostHidden = 7, 0.25 // pixels; of the level
+	const smallCell, largeCell = 7, 48 // pixels
+	const mostHidden = 0.25            // of the level
 	camera := ui.Fit(grid, ui.Box{W: view.W - 2*sideWidth, H: view.H}.Inset(2*margin))
 	world := ui.Area(grid, grid.Bounds())
 	across, down := view.W/world.W, view.H/world.H
 	if camera.Zoom*grid.CellSize() < smallCell && min(across, down) > (1-mostHidden)*max(across, down) {
 		camera.Zoom = max(across, down)
 	}
-	camera.View = view
+	camera.View, camera.Zoom = view, min(camera.Zoom, largeCell/grid.CellSize())
 	return camera
 }
 
@@ -101,11 +102,8 @@ func (g *gameScene) control(view ui.Box, pointer *ui.Pointer) error {
 func (g *gameScene) tick() {
 	began := time.Now()
 	g.game.Tick()
-	took := time.Since(began)
-	if g.tickTime == 0 {
-		g.tickTime = took
-	}
-	g.tickTime += (took - g.tickTime) / 30
+	const averaged = 60 // ticks, roughly
+	g.tickTime += (time.Since(began) - g.tickTime) / time.Duration(min(g.game.Tally().Ticks, averaged))
 	g.effects.update(g.game)
 	if g.tally.Outcome == siege.Playing {
 		g.tally = g.game.Tally()

@@ -38,7 +38,7 @@ func (p *townPainter) begin(c *ui.Canvas, camera *ui.Camera, game *siege.Game) {
 	p.Canvas, p.camera, p.game, p.ticks = c, camera, game, game.Tally().Ticks
 	p.cell = camera.Zoom * game.Grid.CellSize()
 	// From afar people are drawn larger than life, the more so the fewer they are.
-	afar := min(max(2.6*p.cell, 12), 17) * math.Pow(500/float64(max(game.Crowd(), 500)), 0.2)
+	afar := min(max(2.6*p.cell, 12), 24) * math.Pow(500/float64(max(game.Crowd(), 500)), 0.2)
 	p.person = max(4.6*game.Radius()*camera.Zoom, afar)
 	p.camps, p.figures = game.AppendCamps(p.camps[:0]), p.figures[:0]
 }

@@ -47,6 +47,7 @@ type Game struct {
 	cell    float64 // in world units
 	radius  float64
 	pace    float64 // world units for each cell of a speed
+	sight   float64 // the share of their ranges that guards use: less on a small level, which they would cover whole
 
 	town     town
 	muster   muster
@@ -72,9 +73,10 @@ func New(config Config) (*Game, error) {
 	if g.town, err = survey(config.Level, config.Agents, g.rng); err != nil {
 		return nil, err
 	}
-	g.muster = musterFor(g.town.crowd)
 	g.radius = g.cell * radiusFor(g.town.crowd, g.town.area)
 	g.pace = g.cell * min(max(math.Pow(float64(g.town.area)/usualArea, 0.25), 0.6), 2)
+	g.sight = min(max(math.Sqrt(float64(g.town.area)/usualArea), 0.35), 1)
+	g.muster = musterFor(g.town.crowd, g.sight)
 
 	g.Plugin = systems.New(g.Grid, g.pluginConfig(config.Workers))
 	g.Plugin.Initialize(&g.World)

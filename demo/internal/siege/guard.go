@@ -105,7 +105,7 @@ func (g *Game) frontNear(banner nav.Vec) nav.Vec {
 	}
 	front := g.Plugin.Fields.Values(Front).Influence
 	from, _ := g.Grid.CellAt(banner)
-	if hottest, ok := g.finder.Best(front, from, squadRange, 0); ok && front.At(hottest) > 0 {
+	if hottest, ok := g.finder.Best(front, from, g.sight*squadRange, 0); ok && front.At(hottest) > 0 {
 		return g.Grid.Center(hottest)
 	}
 	return banner
@@ -118,7 +118,7 @@ func (g *Game) thinkAsGuard(a actor) {
 		return
 	}
 	squad := &g.squads[a.squad]
-	leash := (squadRange + math.Sqrt(float64(squad.Size))) * g.cell
+	leash := (g.sight*squadRange + math.Sqrt(float64(squad.Size))) * g.cell
 	switch {
 	case g.Plugin.Fields.Sample(Threat, a.at) < chargeRange && a.at.Dist(squad.Banner) < leash:
 		a.Task = Charging

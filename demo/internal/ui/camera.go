@@ -57,8 +57,8 @@ func (c *Camera) Steer(grid *nav.Grid, p *Pointer) {
 // ZoomAt zooms by a factor round a point of the screen, within limits that keep a grid in view.
 func (c *Camera) ZoomAt(grid *nav.Grid, at nav.Vec, factor float64) {
 	const largestCell = 96 // pixels
-	whole, anchor := Fit(grid, c.View).Zoom, c.ToWorld(at)
-	c.Zoom = min(max(c.Zoom*factor, 0.7*whole), max(largestCell/grid.CellSize(), whole))
+	nearest, anchor := largestCell/grid.CellSize(), c.ToWorld(at)
+	c.Zoom = min(max(c.Zoom*factor, min(Fit(grid, c.View).Zoom, nearest)/2), nearest)
 	if factor != 1 {
 		c.Target = c.Target.Add(anchor.Sub(c.ToWorld(at)))
 	}
