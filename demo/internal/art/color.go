@@ -19,13 +19,14 @@ func (c rgb) lit(k float64) rgb { return rgb{c.r * k, c.g * k, c.b * k} }
 func (c rgb) shaded(t float64) rgb { return rgb{c.r * (1 - t), c.g * (1 - 0.88*t), c.b * (1 - 0.6*t)} }
 
 func (c rgb) store(pixel []uint8, alpha float64) {
-	pixel[0], pixel[1], pixel[2] = uint8(clamp(c.r, 0, alpha)), uint8(clamp(c.g, 0, alpha)), uint8(clamp(c.b, 0, alpha))
+	pixel[0], pixel[1], pixel[2] = uint8(upTo(c.r, alpha)), uint8(upTo(c.g, alpha)), uint8(upTo(c.b, alpha))
 	pixel[3] = uint8(alpha)
 }
 
-func clamp(v, lo, hi float64) float64 {
-	if v < lo {
-		return lo
+// upTo keeps v between 0 and hi.
+func upTo(v, hi float64) float64 {
+	if v < 0 {
+		return 0
 	}
 	if v > hi {
 		return hi
@@ -34,7 +35,7 @@ func clamp(v, lo, hi float64) float64 {
 }
 
 // ramp goes from 0 at v = from to 1 at v = to.
-func ramp(from, to, v float64) float64 { return clamp((v-from)/(to-from), 0, 1) }
+func ramp(from, to, v float64) float64 { return upTo((v-from)/(to-from), 1) }
 
 // split returns the whole number below v, and the rest.
 func split(v float64) (int, float64) {

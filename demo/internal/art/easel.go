@@ -21,7 +21,7 @@ func ellipse(cx, cy, rx, ry float64) shape {
 func stick(x0, y0, x1, y1, radius float64) shape {
 	dx, dy := x1-x0, y1-y0
 	return func(x, y float64) float64 {
-		t := clamp(((x-x0)*dx+(y-y0)*dy)/(dx*dx+dy*dy), 0, 1)
+		t := upTo(((x-x0)*dx+(y-y0)*dy)/(dx*dx+dy*dy), 1)
 		return math.Hypot(x-x0-t*dx, y-y0-t*dy) - radius
 	}
 }
@@ -73,7 +73,7 @@ func (e easel) wash(paint func(x, y float64) (rgb, float64)) {
 	}
 }
 
-func (e easel) inside(distance float64) float64 { return clamp(0.5-distance/e.pixel, 0, 1) }
+func (e easel) inside(distance float64) float64 { return upTo(0.5-distance/e.pixel, 1) }
 
 func (e easel) flat(s shape, color uint32, opacity float64) {
 	e.wash(func(x, y float64) (rgb, float64) { return hex(color), opacity * e.inside(s(x, y)) })

@@ -230,7 +230,7 @@ func (b *brush) deepness() float64 {
 
 // beyond is 1 where a distance is past an edge and 0 before it, with a pixel of blur.
 func (b *brush) beyond(edge, distance float64) float64 {
-	return clamp(0.5+(distance-edge)/b.pixel, 0, 1)
+	return upTo(0.5+(distance-edge)/b.pixel, 1)
 }
 
 // grain is noise with the given number of features to a cell, faded out where pixels are too large for it.

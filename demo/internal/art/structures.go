@@ -144,7 +144,7 @@ func (b *brush) canopy(c rgb) rgb {
 		if height := 0.5*float64(row) + chance(col+3, row+8); distance < radius+b.pixel && height > highest {
 			highest = height
 			sun := 0.5 - 0.45*(dx+1.2*dy)/radius + 1.2*ragged
-			leaves = hex(0x1f5238).mix(hex(0x58a046).mix(hex(0x86a83e), chance(col/3, row/3)), clamp(sun, 0, 1))
+			leaves = hex(0x1f5238).mix(hex(0x58a046).mix(hex(0x86a83e), chance(col/3, row/3)), upTo(sun, 1))
 		}
 	}
 	return c.mix(leaves, cover)

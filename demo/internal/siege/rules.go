@@ -18,7 +18,8 @@ const (
 // Coins and points. Earnings are shared out so that they do not depend on the size of the crowd.
 const (
 	// WallPrice is what a cell of wall costs, and GatePrice a gate.
-	WallPrice, GatePrice = 2, 20
+	WallPrice = 2
+	GatePrice = 20
 
 	firstCoins     = 80
 	usualCrowd     = 500
