@@ -68,6 +68,8 @@ func New(config Config) (*Game, error) {
 		endless: config.Endless,
 		cell:    config.Level.Grid.CellSize(),
 	}
+	g.Grid.Bake()
+	g.breach.Bake()
 	g.finder = nav.NewFinder(g.Grid)
 	var err error
 	if g.town, err = survey(config.Level, config.Agents, g.rng); err != nil {
