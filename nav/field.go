@@ -3,6 +3,7 @@ package nav
 import (
 	"fmt"
 	"math"
+	"math/bits"
 
 	"github.com/archenav/arche-nav/nav/internal/flood"
 	"github.com/archenav/arche-nav/nav/internal/graph"
@@ -32,16 +33,18 @@ type Field struct {
 	// links make that differ.
 	Outward bool
 
-	grid  *Grid
-	layer *layer
-	shape footprint
-	way   graph.Way // in which the flood took links
+	grid   *Grid
+	layer  *layer
+	shape  footprint
+	way    graph.Way // in which the flood took links
+	ranged bool
 
 	// A cell's value is top less its height, in whichever flood is in use.
 	top    int64
 	narrow flood.Flood[int32]
 	wide   flood.Flood[int64]
 	seeds  []seed
+	dams   []int32 // cells at which a flee map's flood stops
 }
 
 // seed is an open source, in units.
@@ -80,10 +83,10 @@ func (f *Field) Compute(sources ...Source) error {
 			firstError = err
 		}
 	}
-	if f.Range > 0 {
-		f.spread(unitsWithin(f.Range), true)
+	if f.ranged = f.Range > 0 && finite(f.Range); f.ranged {
+		f.spread(unitsWithin(f.Range))
 	} else {
-		f.spread(unlimited, false)
+		f.spread(unlimited)
 	}
 	f.indexSeeds()
 	return firstError
@@ -97,7 +100,8 @@ func (f *Field) prepare(radius float64, way graph.Way) error {
 	if !ok {
 		return f.grid.radiusError(radius)
 	}
-	f.shape, f.layer, f.way, f.seeds = shape, f.grid.layer(shape.size), way, f.seeds[:0]
+	f.shape, f.layer, f.way = shape, f.grid.layer(shape.size), way
+	f.seeds, f.dams = f.seeds[:0], f.dams[:0]
 	return nil
 }
 
@@ -118,27 +122,35 @@ const unlimited = 1 << 60
 
 // spread floods from the seeds, up to the value limit. It tries 32 bits first, and stays with 64
 // once those have proved too few.
-func (f *Field) spread(limit int64, sparse bool) {
+func (f *Field) spread(limit int64) {
 	lowest, highest := limit, int64(-unlimited)
 	for _, s := range f.seeds {
 		lowest, highest = min(lowest, s.value), max(highest, s.value)
 	}
 	if f.wide.Heights == nil {
 		f.top = min(limit+1, lowest+math.MaxInt32)
-		pour(f, &f.narrow, int32(f.top-lowest), sparse)
+		pour(f, &f.narrow, int32(f.top-lowest))
 		if f.top > limit || highest < f.top && int64(f.narrow.Lowest) > f.layer.longestHop() {
 			return
 		}
 		f.narrow = flood.Flood[int32]{}
 	}
 	f.top = limit + 1
-	pour(f, &f.wide, f.top-lowest, sparse)
+	pour(f, &f.wide, f.top-lowest)
 }
 
-func pour[H flood.Height](f *Field, into *flood.Flood[H], peak H, sparse bool) {
-	into.Start(f.layer.Graph, f.way, peak, sparse)
-	for _, s := range f.seeds {
-		into.Seed(int(s.cell), H(max(f.top-s.value, 0)))
+func pour[H flood.Height](f *Field, into *flood.Flood[H], peak H) {
+	into.Start(f.layer.Graph, f.way, peak, f.ranged)
+	// Taken in a row, each seed would overwrite most of what the one before it wrote. In bit-reversed
+	// order a cell is overwritten only about log n times.
+	width := bits.Len(uint(len(f.seeds)))
+	for k := range uint(1) << width {
+		if i := int(bits.Reverse(k) >> (bits.UintSize - width)); i < len(f.seeds) {
+			into.Seed(int(f.seeds[i].cell), H(max(f.top-f.seeds[i].value, 0)))
+		}
+	}
+	for _, i := range f.dams {
+		into.Dam(int(i))
 	}
 	into.Run(math.MaxInt)
 }

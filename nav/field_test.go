@@ -126,7 +126,7 @@ func TestFleeingLeavesByTheOtherDoor(t *testing.T) {
 		####................................`)
 	threat, flee := nav.NewField(grid), nav.NewField(grid)
 	threat.Compute(nav.Source{Cell: threatAt})
-	if err := flee.Flee(threat, -1.6); err != nil {
+	if err := flee.Flee(threat, 0); err != nil {
 		t.Fatal(err)
 	}
 	c := start

@@ -4,85 +4,136 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/archenav/arche-nav/nav/internal/flood"
 	"github.com/archenav/arche-nav/nav/internal/graph"
 )
 
 // Flee replaces the field with a flee map: the values of threat times a negative factor, relaxed again.
 // Downhill then leads away from the threat, and past it to an exit rather than into a corner.
 //
-// The factor is from −100 to below 0, and −1.2 unless set. The lower it is, the more an agent dares in
-// order to get far away. The map has values where threat has, and takes its radius; f's own Range,
-// Radius and Outward are not used. Threat must be another field of the same grid.
+// The factor is from −100 to below 0, and −1.6 unless set. The lower it is, the more an agent dares in
+// order to get far away. The map has values where threat has. If threat has a Range, all that lies past
+// it counts as equally safe. The radius is threat's; f's own Range, Radius and Outward are not used.
+// Threat must be another field of the same grid.
 func (f *Field) Flee(threat *Field, factor float64) error {
 	if threat == nil || threat == f || threat.grid != f.grid {
 		panic("nav: Flee needs another Field of the same grid as its threat; make one with NewField")
 	}
-	if factor = cmp.Or(factor, -1.2); !(factor >= -100 && factor < 0) {
+	if factor = cmp.Or(factor, -1.6); !(factor >= -100 && factor < 0) {
 		return fmt.Errorf("nav: flee factor %g must be from -100 to below 0", factor)
 	}
 	if err := f.prepare(threat.shape.radius(f.grid), graph.Backward); err != nil {
 		return err
 	}
-	if threat.layer != f.layer { // it was never computed
-		f.spread(0, true)
-		return nil
+	switch f.ranged = threat.ranged; {
+	case threat.layer != f.layer: // it was never computed
+		f.spread(0)
+	case threat.wide.Heights != nil:
+		flight[int64]{f, &threat.wide, threat.top, factor}.compute()
+	default:
+		flight[int32]{f, &threat.narrow, threat.top, factor}.compute()
 	}
-	f.spread(f.seedRefuges(threat, factor), threat.Range > 0)
 	f.seeds = f.seeds[:0]
-	f.keepWithin(threat)
 	return nil
 }
 
+// flight is the making of a flee map.
+type flight[H flood.Height] struct {
+	field  *Field
+	threat *flood.Flood[H]
+	top    int64
+	factor float64
+}
+
+func (f flight[H]) scaled(height H) int64 { return int64(f.factor * float64(f.top-int64(height))) }
+
+func (f flight[H]) compute() {
+	nearest := f.seedRefuges()
+	if nearest == 0 {
+		f.field.seeds = f.field.seeds[:0]
+		f.field.spread(0)
+		return
+	}
+	if f.field.ranged {
+		f.seedSurroundings()
+	}
+	f.field.spread(f.scaled(nearest))
+	if f.field.wide.Heights != nil {
+		keepWithin(&f.field.wide, f.threat.Heights)
+	} else {
+		keepWithin(&f.field.narrow, f.threat.Heights)
+	}
+}
+
 // seedRefuges seeds the cells that no neighbour improves on, since only they can keep their scaled value.
-// It returns the highest scaled value.
-func (f *Field) seedRefuges(threat *Field, factor float64) int64 {
-	l := f.layer
-	scaled := func(height int64) int64 { return int64(factor * float64(threat.top-height)) }
-	var nearest int64
+// It returns the threat's greatest height.
+func (f flight[H]) seedRefuges() (nearest H) {
+	l, heights := f.field.layer, f.threat.Heights
 	// Neighbouring cells mostly fall away in the same direction, so the last that did is tried first.
 	away := graph.N
-	for from, to := range threat.spans {
+	for from, to := range f.threat.Spans {
 		for i := from; i < to; i++ {
-			height := threat.height(i)
-			if height == 0 || l.Tiles[i].Cost == 0 {
+			if heights[i] == 0 || l.Tiles[i].Cost == 0 {
 				continue
 			}
-			nearest = max(nearest, height)
-			value := scaled(height)
-			improves := func(d graph.Dir) bool {
-				beside := threat.height(i + l.Step[d&7])
-				return beside != 0 && scaled(beside)+int64(l.StepCost(i, d)) <= value
+			nearest = max(nearest, heights[i])
+			value, moves := f.scaled(heights[i]), l.Tiles[i].Moves
+			for d := away; moves != 0; d = moves.First() {
+				beside := heights[i+l.Step[d&7]]
+				if moves.Has(d) && beside != 0 && f.scaled(beside)+int64(l.StepCost(i, d)) <= value {
+					away = d
+					break
+				}
+				moves &^= d.Set()
 			}
-			moves := l.Tiles[i].Moves
-			if moves.Has(away) && improves(away) {
-				continue
-			}
-			for moves != 0 && !improves(moves.First()) {
-				moves = moves.Rest()
-			}
-			if moves != 0 {
-				away = moves.First()
-			} else {
-				f.seeds = append(f.seeds, seed{value: value, cell: int32(i)})
+			if moves == 0 {
+				f.field.seeds = append(f.field.seeds, seed{value: value, cell: int32(i)})
 			}
 		}
 	}
-	if nearest == 0 {
-		return 0
-	}
-	return scaled(nearest)
+	return nearest
 }
 
-// keepWithin takes the value from each cell that has none in the other field.
-func (f *Field) keepWithin(other *Field) {
-	for from, to := range f.spans {
+// seedSurroundings seeds the cells just past the threat's range, and dams the flood behind them.
+func (f flight[H]) seedSurroundings() {
+	l, heights := f.field.layer, f.threat.Heights
+	rim := H(l.HighestCost) * graph.Diagonal
+	for from, to := range f.threat.Spans {
 		for i := from; i < to; i++ {
-			switch {
-			case other.height(i) != 0:
-			case f.wide.Heights != nil:
-				f.wide.Heights[i] = 0
-			default:
-				f.narrow.Heights[i] = 0
+			if heights[i] > 0 && heights[i] <= rim {
+				for moves := l.Tiles[i].Moves; moves != 0; moves = moves.Rest() {
+					f.seedOutside(i + l.Step[moves.First()])
+				}
+			}
+		}
+	}
+	for _, arc := range l.Arcs {
+		if l.Usable(arc, graph.Forward) && heights[arc.At] != 0 {
+			f.seedOutside(arc.To)
+		}
+	}
+}
+
+func (f flight[H]) seedOutside(i int) {
+	field, heights := f.field, f.threat.Heights
+	if heights[i] != 0 {
+		return
+	}
+	field.seeds = append(field.seeds, seed{value: f.scaled(1), cell: int32(i)})
+	for moves := field.layer.Tiles[i].Moves; moves != 0; moves = moves.Rest() {
+		if next := i + field.layer.Step[moves.First()]; heights[next] == 0 {
+			field.dams = append(field.dams, int32(next))
+		}
+	}
+}
+
+// keepWithin takes the value from each cell that has none in the threat.
+func keepWithin[H, T flood.Height](flee *flood.Flood[H], threat []T) {
+	for from, to := range flee.Spans {
+		heights := flee.Heights[from:to]
+		for i, height := range threat[from:to] {
+			if height == 0 {
+				heights[i] = 0
 			}
 		}
 	}

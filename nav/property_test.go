@@ -181,10 +181,12 @@ func checkFields(w world, field, flee *nav.Field) error {
 			return fmt.Errorf("field of %v, range %v, size %d: %v is %v, want %v", sources, field.Range, size, c, field.At(c), want)
 		}
 		if !math.IsInf(want, 1) {
-			scaled = append(scaled, nav.Source{Cell: c, Start: -1.2 * want})
+			scaled = append(scaled, nav.Source{Cell: c, Start: -1.6 * want})
 			if err := checkDescent(ref, field, sources, c); err != nil {
 				return err
 			}
+		} else if field.Range > 0 {
+			scaled = append(scaled, nav.Source{Cell: c, Start: -1.6 * field.Range})
 		}
 	}
 	if c := w.cell(); !math.IsInf(field.At(c), 1) {

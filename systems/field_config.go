@@ -27,7 +27,7 @@ type DistanceField struct {
 	// Interval is the least number of ticks between refreshes. Zero means a sixth of a second.
 	Interval int
 	// FleeFactor is negative, and the lower it is, the more those who flee prefer a far
-	// refuge to a near one. If set, the flee map is always kept. Zero means -1.2, and a flee
+	// refuge to a near one. If set, the flee map is always kept. Zero means -1.6, and a flee
 	// map only while some FieldFollower flees this field.
 	FleeFactor float64
 }
@@ -73,7 +73,7 @@ func (d DistanceField) declare(s *FieldSystem) *field {
 	checkNotNegative(d.ID, "Radius", d.Radius)
 	checkNotNegative(d.ID, "Range", d.Range)
 	if !(d.FleeFactor <= 0 && d.FleeFactor >= -100) {
-		misuse("field %d: FleeFactor is %v; use a negative number down to -100, or 0 for -1.2", d.ID, d.FleeFactor)
+		misuse("field %d: FleeFactor is %v; use a negative number down to -100, or 0 for -1.6", d.ID, d.FleeFactor)
 	}
 	f := s.newSourcedField(d.ID, d.Kind, d.Interval)
 	if grid := s.env.grid(d.Kind); d.Radius > nav.MaxRadius*grid.CellSize() {

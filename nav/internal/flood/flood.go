@@ -7,6 +7,9 @@ import (
 	"github.com/archenav/arche-nav/nav/internal/queue"
 )
 
+// cellsPerSeed is how many cells a ripple covers in the time that the runs from one more seed waste.
+const cellsPerSeed = 64
+
 // Height is the type of a flood's values. The narrow one is faster where it suffices.
 type Height interface{ int32 | int64 }
 
@@ -21,6 +24,7 @@ type Flood[H Height] struct {
 	graph   *graph.Graph
 	way     graph.Way
 	peak    H
+	seeds   int
 	open    queue.Buckets
 	touched blocks
 	front   front[H]
@@ -46,6 +50,7 @@ func (f *Flood[H]) Restart(g *graph.Graph, way graph.Way, peak H) {
 	f.graph, f.way, f.peak, f.Lowest = g, way, peak, peak
 	f.open.Clear()
 	f.front.reset()
+	f.seeds = 0
 }
 
 // Spans yields ranges of cells that together hold every reached cell once.
@@ -66,13 +71,20 @@ func (f *Flood[H]) Spans(yield func(from, to int) bool) {
 func (f *Flood[H]) Seed(i int, height H) {
 	if height > f.Heights[i] {
 		f.raise(i, height, graph.Anywhere)
+		f.seeds++
 	}
+}
+
+// Dam makes cell i as high as can be, so that the flood stops there.
+func (f *Flood[H]) Dam(i int) {
+	f.Heights[i] = f.peak
+	f.touched.note(i)
 }
 
 // Run expands about limit jump points at most, and reports whether the flood is complete.
 func (f *Flood[H]) Run(limit int) bool {
 	g := f.graph
-	if g.Cluttered() && g.Plain() && !f.touched.on {
+	if g.Plain() && (g.Cluttered() || f.seeds*cellsPerSeed > g.OpenCells()) {
 		return f.ripple(limit)
 	}
 	for ; limit > 0; limit-- {

@@ -26,8 +26,8 @@ func (f *front[H]) reset() {
 	f.bands, f.hasSeed = [3][]drop[H]{f.bands[0][:0], f.bands[1][:0], f.bands[2][:0]}, false
 }
 
-// ripple is Run for a plain, cluttered graph. Where runs are a cell or two long, their ends cost more in
-// mispredicted branches than they save, so it keeps the canonical order but takes single steps.
+// ripple is Run for a plain graph that is cluttered or has many seeds. Runs would then be very short, or
+// overwrite each other, so it keeps the canonical order but takes single steps.
 func (f *Flood[H]) ripple(limit int) bool {
 	front, depth := &f.front, H(f.graph.LowestCost)*graph.Straight
 	for limit > 0 {
@@ -65,6 +65,7 @@ func (f *Flood[H]) advance(boundary H) {
 		if heights[i] != from.height {
 			continue
 		}
+		f.touched.note(i)
 		if nearCount+8 > len(near) || farCount+8 > len(far) {
 			near, far = withRoom(near[:nearCount]), withRoom(far[:farCount])
 		}

@@ -6,20 +6,18 @@ import "github.com/archenav/arche-nav/nav/internal/graph"
 const prefetchCells = 8
 
 // run writes falling heights along a straight line, up to a wall, a jump point or a cell that is as high.
-// It returns the last cell written, and its height if that is a jump point. It is kept small enough
-// to be inlined, which saves a tenth of a flood.
+// It returns the last cell written, and its height if that is a jump point. Measure any change:
+// it is inlined, and one more live value makes the loop spill and take twice as long.
 func run[H Height](heights []H, i, step int, jump int16, height, fall H) (int, H) {
-	for range max(jump, -jump) {
-		if height -= fall; heights[i+step] >= height {
-			return i, 0
-		}
+	for n := max(int(jump), -int(jump)); n > 0; n-- {
 		i += step
+		height -= fall
+		if heights[i] >= height {
+			return i - step, 0
+		}
 		heights[i] = height
 	}
-	if jump <= 0 {
-		height = 0
-	}
-	return i, height
+	return i, height & H(-jump>>15) // all ones if jump is positive
 }
 
 // endRun does the bookkeeping for the result of a run from cell i.

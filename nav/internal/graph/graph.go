@@ -102,7 +102,10 @@ func (g *Graph) findCostRange() {
 func (g *Graph) Plain() bool { return g.LowestCost == g.HighestCost && len(g.Arcs) == 0 }
 
 // Cluttered reports whether so many cells are jump points that jumps save little.
-func (g *Graph) Cluttered() bool { return 4*g.halting > -g.costCounts[0] }
+func (g *Graph) Cluttered() bool { return 4*g.halting > g.OpenCells() }
+
+// OpenCells returns the number of cells that are not walls.
+func (g *Graph) OpenCells() int { return -g.costCounts[0] }
 
 // StepCost returns the cost of the move from cell i in direction d. Every step of a jump costs the same.
 func (g *Graph) StepCost(i int, d Dir) int {

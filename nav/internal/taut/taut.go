@@ -61,9 +61,12 @@ func (s *String) Pull(dst []Point, from, to Point, inset float64) []Point {
 		}
 		border := float64(d.y + 1)
 		entry := gate{border - across, float64(d.lo) + inset, float64(d.hi) - inset}
-		if i == 0 || s.doors[i-1].down == d.down {
-			s.addGate(entry)
-		} else {
+		switch {
+		case i == 0 || s.doors[i-1].down == d.down:
+			if i == 0 || d.juts(s.doors[i-1]) {
+				s.gates = append(s.gates, entry)
+			}
+		default:
 			// The route turns back, round the wall between this door and the one before.
 			last := len(s.gates) - 1
 			leave, enter := Point{s.gates[last].right, entry.y}, Point{entry.left, entry.y}
@@ -74,20 +77,15 @@ func (s *String) Pull(dst []Point, from, to Point, inset float64) []Point {
 			dst = append(s.funnel(dst, from, leave), enter)
 			from, s.gates = enter, s.gates[:0]
 		}
-		s.addGate(gate{border + across, entry.left, entry.right})
+		if i+1 == len(s.doors) || s.doors[i+1].down != d.down || d.juts(s.doors[i+1]) {
+			s.gates = append(s.gates, gate{border + across, entry.left, entry.right})
+		}
 	}
 	return s.funnel(dst, from, to)
 }
 
-// addGate keeps only the first and the last of a series of equal gates.
-func (s *String) addGate(g gate) {
-	same := func(other gate) bool { return other.left == g.left && other.right == g.right }
-	if n := len(s.gates); n >= 2 && same(s.gates[n-1]) && same(s.gates[n-2]) {
-		s.gates[n-1] = g
-	} else {
-		s.gates = append(s.gates, g)
-	}
-}
+// juts reports whether a wall of d stands out past that of its neighbour. Only there can the line bend.
+func (d door) juts(neighbour door) bool { return (neighbour.lo-d.lo)|(d.hi-neighbour.hi) < 0 }
 
 // funnel appends the corners of the shortest line through gates that all lead one way, then its end.
 func (s *String) funnel(dst []Point, apex, end Point) []Point {
