@@ -70,7 +70,7 @@ func TestEveryScenarioRow(t *testing.T) {
 			if route.Status != nav.Found || !s.Matches(route.Cost) || route.Cells[0] != s.From || route.Cells[len(route.Cells)-1] != s.To {
 				t.Fatalf("%s: %+v: got %+v", file, s, route)
 			}
-			if err := (reference{grid: level.Grid}).check(route); err != nil {
+			if err := (&reference{grid: level.Grid}).check(route); err != nil {
 				t.Fatalf("%s: %+v: %v", file, s, err)
 			}
 		}

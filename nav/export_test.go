@@ -16,13 +16,18 @@ func (g *Grid) CheckTables(sameLandmarks bool) error {
 	fresh.solid = g.solid.Clone()
 	for i := range g.tables.layers {
 		if l := g.tables.layers[i].Load(); l != nil {
-			if err := l.compare(fresh.layer(l.size)); err != nil {
+			built := newLayer(fresh, l.size) // a layer alone, since landmarks are most of a bake
+			built.build(fresh)
+			if err := l.compare(built); err != nil {
 				return fmt.Errorf("size %d: %w", l.size, err)
 			}
 		}
 	}
-	if sameLandmarks && (g.ValidLandmarks() < landmark.Lanes || !slices.Equal(g.tables.landmarks.Heights, fresh.tables.landmarks.Heights)) {
-		return fmt.Errorf("the landmarks differ from a fresh bake's")
+	if sameLandmarks {
+		fresh.Bake()
+		if g.ValidLandmarks() < landmark.Lanes || !slices.Equal(g.tables.landmarks.Heights, fresh.tables.landmarks.Heights) {
+			return fmt.Errorf("the landmarks differ from a fresh bake's")
+		}
 	}
 	return g.checkLandmarks()
 }
@@ -55,22 +60,25 @@ func (l *layer) compare(fresh *layer) error {
 	return nil
 }
 
-func (g *Grid) checkLandmarks() error {
+func (g *Grid) checkLandmarks() (err error) {
 	l, table := g.layer(1), g.tables.landmarks
-	arcs := slices.DeleteFunc(slices.Clone(l.Arcs), func(a graph.Arc) bool { return !l.Usable(a, graph.BothWays) })
-	for i, tile := range l.Tiles {
-		for d := range graph.Anywhere {
-			if tile.Moves.Has(d) {
-				arcs = append(arcs, graph.Arc{At: i, To: i + l.Step[d], Cost: l.StepCost(i, d)})
-			}
-		}
-	}
-	for _, a := range arcs {
+	check := func(from, to, cost int) {
+		here, there := &table.Heights[from], &table.Heights[to]
 		for lane := range landmark.Lanes {
-			if table.Valid(lane) && int(table.Heights[a.At][lane])-int(table.Heights[a.To][lane]) > a.Cost {
-				return fmt.Errorf("lane %d overestimates from %v to %v", lane, l.cell(a.At), l.cell(a.To))
+			if int(here[lane])-int(there[lane]) > cost && table.Valid(lane) {
+				err = fmt.Errorf("lane %d overestimates from %v to %v", lane, l.cell(from), l.cell(to))
 			}
 		}
 	}
-	return nil
+	for _, arc := range l.Arcs {
+		if l.Usable(arc, graph.BothWays) {
+			check(arc.At, arc.To, arc.Cost)
+		}
+	}
+	for i, tile := range l.Tiles {
+		for moves := tile.Moves; moves != 0; moves = moves.Rest() {
+			check(i, i+l.Step[moves.First()], l.StepCost(i, moves.First()))
+		}
+	}
+	return err
 }

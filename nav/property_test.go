@@ -31,6 +31,33 @@ func TestAfterAnyEditsEverythingEqualsPlainDijkstra(t *testing.T) {
 	}
 }
 
+// Widths round a word of the bitmap and a padded row, the longest sides, and distances past 32 bits.
+// One grid is loaded with each, under the same finder and fields.
+func TestOddShapesAndExtremeCostsEqualPlainDijkstra(t *testing.T) {
+	t.Parallel()
+	var grid nav.Grid
+	finder, field, flee := nav.NewFinder(&grid), nav.NewField(&grid), nav.NewField(&grid)
+	for i, size := range [][2]int{{63, 9}, {64, 9}, {65, 9}, {9, 65}, {127, 6}, {128, 6}, {129, 6}, {255, 4}, {1, nav.MaxSide}, {nav.MaxSide, 1}} {
+		w := world{newGrid(t, nav.GridConfig{Width: size[0], Height: size[1]}), rand.New(rand.NewPCG(uint64(i), 3)), true, true}
+		w.SetCostRect(w.Bounds(), []int{nav.MaxCost, 1}[i%2])
+		if err := grid.UnmarshalBinary(save(t, w.Grid)); err != nil {
+			t.Fatal(err)
+		}
+		w.Grid = &grid
+		for round := range seeds(3) {
+			for _, err := range []error{w.CheckTables(false), checkSearches(w, finder), checkFields(w, field, flee)} {
+				if err != nil {
+					t.Fatalf("%v, round %d: %v", size, round, err)
+				}
+			}
+			for _, cost := range []float64{0.25, nav.MaxLinkCost, nav.MaxLinkCost} {
+				w.edit()
+				_ = w.AddLink(nav.Link{From: w.cell(), To: w.cell(), Cost: cost}) // an end may be a wall
+			}
+		}
+	}
+}
+
 func TestRepairedTablesEqualAFreshBake(t *testing.T) {
 	t.Parallel()
 	for seed := range seeds(20) {
@@ -205,7 +232,7 @@ func checkFields(w world, field, flee *nav.Field) error {
 		if math.IsInf(field.At(c), 1) {
 			want = math.Inf(1)
 		}
-		if got := flee.At(c); got != want && !(math.Abs(got-want) < 1e-3) {
+		if got := flee.At(c); !near(got, want) && !(math.Abs(got-want) < 1e-3) {
 			return fmt.Errorf("flee map of %v, range %v, size %d: %v is %v, want %v", sources, field.Range, size, c, got, want)
 		}
 	}

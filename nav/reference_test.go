@@ -16,6 +16,7 @@ type reference struct {
 	extra     func(nav.Cell) float64 // added to each cell's cost
 	backward  bool                   // take links against their direction
 	countHops bool                   // every step costs 1
+	room      []bool                 // by cell: what open says, if it has been worked out
 }
 
 func cell(x, y int) nav.Cell   { return nav.Cell{X: x, Y: y} }
@@ -23,7 +24,8 @@ func vec(x, y float64) nav.Vec { return nav.Vec{X: x, Y: y} }
 
 func rect(x0, y0, x1, y1 int) nav.Rect { return nav.Rect{Min: cell(x0, y0), Max: cell(x1, y1)} }
 
-func allCells(g *nav.Grid) (cells []nav.Cell) {
+func allCells(g *nav.Grid) []nav.Cell {
+	cells := make([]nav.Cell, 0, g.Width()*g.Height())
 	for y := range g.Height() {
 		for x := range g.Width() {
 			cells = append(cells, cell(x, y))
@@ -32,21 +34,35 @@ func allCells(g *nav.Grid) (cells []nav.Cell) {
 	return cells
 }
 
-func (r reference) open(c nav.Cell) bool {
+func (r *reference) open(c nav.Cell) bool {
+	if r.room != nil {
+		return !r.grid.Blocked(c) && r.room[c.Y*r.grid.Width()+c.X]
+	}
 	size := max(r.size, 1)
-	for i := range size * size {
-		if r.grid.Blocked(cell(c.X-size/2+i%size, c.Y-size/2+i/size)) {
-			return false
+	for y := range size {
+		for x := range size {
+			if r.grid.Blocked(cell(c.X-size/2+x, c.Y-size/2+y)) {
+				return false
+			}
 		}
 	}
 	return true
 }
 
+// remember works out once where the agent has room. It holds until the grid is edited.
+func (r *reference) remember() {
+	room := make([]bool, 0, r.grid.Width()*r.grid.Height())
+	for _, c := range allCells(r.grid) {
+		room = append(room, r.open(c))
+	}
+	r.room = room
+}
+
 // step returns the cost of a move between neighbours, or +Inf if it is not legal.
-func (r reference) step(a, b nav.Cell) float64 {
-	length := math.Hypot(float64(a.X-b.X), float64(a.Y-b.Y))
+func (r *reference) step(a, b nav.Cell) float64 {
+	length := math.Sqrt(float64((a.X-b.X)*(a.X-b.X) + (a.Y-b.Y)*(a.Y-b.Y)))
 	if length == 0 || length > 1.5 || length > 1 && r.grid.FourWay() ||
-		!r.open(a) || !r.open(b) || !r.open(cell(a.X, b.Y)) || !r.open(cell(b.X, a.Y)) {
+		!r.open(a) || !r.open(b) || length > 1 && !(r.open(cell(a.X, b.Y)) && r.open(cell(b.X, a.Y))) {
 		return math.Inf(1)
 	}
 	sum := float64(r.grid.Cost(a) + r.grid.Cost(b))
@@ -56,7 +72,7 @@ func (r reference) step(a, b nav.Cell) float64 {
 	return length * sum / 2
 }
 
-func (r reference) link(a, b nav.Cell) float64 {
+func (r *reference) link(a, b nav.Cell) float64 {
 	if r.backward {
 		a, b = b, a
 	}
@@ -77,6 +93,7 @@ func (d distances) At(c nav.Cell) float64 { return d.values[c.Y*d.width+c.X] }
 
 func (r reference) flood(sources ...nav.Source) distances {
 	d := distances{r.grid.Width(), slices.Repeat([]float64{math.Inf(1)}, r.grid.Width()*r.grid.Height())}
+	r.remember()
 	open := &sourceHeap{}
 	reach := func(c nav.Cell, value, cost float64) {
 		if r.countHops && cost > 0 && !math.IsInf(cost, 1) {
@@ -97,7 +114,9 @@ func (r reference) flood(sources ...nav.Source) distances {
 		}
 		for i := range 9 {
 			next := cell(at.Cell.X+i%3-1, at.Cell.Y+i/3-1)
-			reach(next, at.Start, r.step(at.Cell, next))
+			if r.open(next) && d.At(next) > at.Start {
+				reach(next, at.Start, r.step(at.Cell, next))
+			}
 		}
 		for link := range r.grid.Links() {
 			if link.From == at.Cell {
@@ -123,7 +142,7 @@ func (h *sourceHeap) Pop() any {
 }
 
 // check walks a route step by step, and reports what is illegal or does not add up to its cost.
-func (r reference) check(route nav.Route) error {
+func (r *reference) check(route nav.Route) error {
 	cost := 0.0
 	for i := 0; i+1 < len(route.Cells); i++ {
 		a, b := route.Cells[i], route.Cells[i+1]
@@ -147,7 +166,7 @@ func (r reference) check(route nav.Route) error {
 }
 
 // near allows for the rounding of a penalty at each step.
-func (r reference) near(a, b float64) bool {
+func (r *reference) near(a, b float64) bool {
 	return near(a, b) || r.extra != nil && math.Abs(a-b) <= 1e-4*min(a, b)
 }
 

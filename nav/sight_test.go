@@ -42,7 +42,7 @@ func TestNearestFreeFitsAndIsNearest(t *testing.T) {
 			p := w.point().Lerp(w.point(), 1.5)
 			least := math.Inf(1)
 			for _, c := range allCells(w.Grid) {
-				if (reference{grid: w.Grid, size: size}).open(c) {
+				if (&reference{grid: w.Grid, size: size}).open(c) {
 					least = min(least, w.PointFor(c, radius).Dist(p))
 				}
 			}
