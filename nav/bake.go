@@ -99,6 +99,9 @@ func (g *Grid) layer(size int) *layer {
 	return slot.Load()
 }
 
+// holds reports whether a layer is one of the grid's, and not nil or from before it was loaded anew.
+func (g *Grid) holds(l *layer) bool { return l != nil && g.tables.layers[l.size-1].Load() == l }
+
 // Jumps returns a cell's JPS+ jump distances, clockwise from north (up). A positive one is the steps to
 // the next jump point; any other is minus the steps that are free before a wall.
 func (g *Grid) Jumps(c Cell) (jumps [8]int) {

@@ -17,10 +17,9 @@ type Step struct {
 // Next returns the best step downhill from a cell. It reports false at the bottom and where the field
 // has no value. It heeds walls built since the field was computed.
 func (f *Field) Next(c Cell) (Step, bool) {
-	if !f.has(c) {
+	if !f.canDescend(c) {
 		return Step{Cell: c}, false
 	}
-	f.grid.Bake()
 	i := f.layer.index(c)
 	best := f.descend(i)
 	switch {
@@ -30,6 +29,15 @@ func (f *Field) Next(c Cell) (Step, bool) {
 		return Step{f.layer.cell(best.to), true}, true
 	}
 	return Step{Cell: c.step(best.dir)}, true
+}
+
+// canDescend reports whether the field's layer has c and shows today's walls. It bakes if it must.
+func (f *Field) canDescend(c Cell) bool {
+	if !f.has(c) || !f.grid.holds(f.layer) {
+		return false
+	}
+	f.grid.Bake()
+	return true
 }
 
 // descent is the best step from a cell.
@@ -70,10 +78,9 @@ func (f *Field) descend(i int) descent {
 // It walks downhill, so it takes time in line with the distance. It reports false where no source
 // reaches, where walls built since have cut the way, and on a flee map.
 func (f *Field) Nearest(c Cell) (int, bool) {
-	if !f.has(c) {
+	if !f.canDescend(c) {
 		return -1, false
 	}
-	f.grid.Bake()
 	i := f.layer.index(c)
 	for next := f.descend(i).to; next != i; next = f.descend(i).to {
 		i = next

@@ -13,10 +13,9 @@ import (
 // at the link's entrance: take the link with [Field.Next].
 func (f *Field) Direction(p Vec) Vec {
 	c := f.cellFor(p)
-	if !f.has(c) {
+	if !f.canDescend(c) {
 		return Vec{}
 	}
-	f.grid.Bake()
 	l := f.layer
 	i := l.index(c)
 	best := f.descend(i)

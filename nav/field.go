@@ -30,7 +30,7 @@ type Field struct {
 	// Radius is that of the agents who follow the field, as in [Query].
 	Radius float64
 	// Outward measures from the sources to each cell, not from each cell to the sources. Only one-way
-	// links make that differ.
+	// links make that differ: downhill then takes them against their direction.
 	Outward bool
 
 	grid   *Grid
@@ -67,6 +67,7 @@ func NewField(grid *Grid) *Field {
 // grid or has a bad Start; the others are computed all the same, and the error names the first such.
 // A bad Range or Radius leaves the field as it was.
 func (f *Field) Compute(sources ...Source) error {
+	f.needGrid()
 	if !(f.Range >= 0) {
 		return fmt.Errorf("nav: field range %g must not be negative or NaN", f.Range)
 	}
@@ -74,9 +75,11 @@ func (f *Field) Compute(sources ...Source) error {
 	if f.Outward {
 		way = graph.Forward
 	}
-	if err := f.prepare(f.Radius, way); err != nil {
-		return err
+	shape, ok := f.grid.footprintOf(f.Radius)
+	if !ok {
+		return f.grid.radiusError(f.Radius)
 	}
+	f.prepare(shape, way)
 	var firstError error
 	for i, source := range sources {
 		if err := f.addSource(i, source); firstError == nil {
@@ -92,17 +95,15 @@ func (f *Field) Compute(sources ...Source) error {
 	return firstError
 }
 
-func (f *Field) prepare(radius float64, way graph.Way) error {
+func (f *Field) needGrid() {
 	if f.grid == nil {
 		panic("nav: this Field has no grid; make it with NewField")
 	}
-	shape, ok := f.grid.footprintOf(radius)
-	if !ok {
-		return f.grid.radiusError(radius)
-	}
+}
+
+func (f *Field) prepare(shape footprint, way graph.Way) {
 	f.shape, f.layer, f.way = shape, f.grid.layer(shape.size), way
 	f.seeds, f.dams = f.seeds[:0], f.dams[:0]
-	return nil
 }
 
 func (f *Field) addSource(i int, source Source) error {

@@ -137,3 +137,12 @@ func TestFleeingLeavesByTheOtherDoor(t *testing.T) {
 		t.Errorf("the flight ends at %v", c)
 	}
 }
+
+func TestFleeingAFieldThatWasNeverComputedGivesNoValues(t *testing.T) {
+	grid, start, _ := fixture.Grid(t, "S..G")
+	flee := nav.NewField(grid)
+	flee.Compute(nav.Source{Cell: start})
+	if err := flee.Flee(nav.NewField(grid), 0); err != nil || !math.IsInf(flee.At(start), 1) {
+		t.Errorf("got %v, %v", flee.At(start), err)
+	}
+}

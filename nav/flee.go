@@ -16,21 +16,21 @@ import (
 // it counts as equally safe. The radius is threat's; f's own Range, Radius and Outward are not used.
 // Threat must be another field of the same grid.
 func (f *Field) Flee(threat *Field, factor float64) error {
+	f.needGrid()
 	if threat == nil || threat == f || threat.grid != f.grid {
 		panic("nav: Flee needs another Field of the same grid as its threat; make one with NewField")
 	}
 	if factor = cmp.Or(factor, -1.6); !(factor >= -100 && factor < 0) {
 		return fmt.Errorf("nav: flee factor %g must be from -100 to below 0", factor)
 	}
-	if err := f.prepare(threat.shape.radius(f.grid), graph.Backward); err != nil {
-		return err
+	if !f.grid.holds(threat.layer) {
+		f.layer = nil // threat has no values on this grid, so f has none
+		return nil
 	}
-	switch f.ranged = threat.ranged; {
-	case threat.layer != f.layer: // it was never computed
-		f.spread(0)
-	case threat.wide.Heights != nil:
+	f.prepare(threat.shape, graph.Backward)
+	if f.ranged = threat.ranged; threat.wide.Heights != nil {
 		flight[int64]{f, &threat.wide, threat.top, factor}.compute()
-	default:
+	} else {
 		flight[int32]{f, &threat.narrow, threat.top, factor}.compute()
 	}
 	f.seeds = f.seeds[:0]

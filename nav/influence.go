@@ -1,29 +1,10 @@
 package nav
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/archenav/arche-nav/nav/internal/graph"
 )
-
-// Falloff is how an [Emitter] weakens from its own cell to the end of its range.
-type Falloff uint8
-
-// The falloffs, for a walking distance d.
-const (
-	Linear    Falloff = iota // Strength × (1 − d/Range)
-	Quadratic                // Strength × (1 − d/Range)²
-	Constant                 // Strength, as far as Range
-)
-
-// Emitter is a source of influence. It spreads by walking distance, so round walls, not through them.
-type Emitter struct {
-	Cell     Cell
-	Strength float64 // at its own cell; within ±1e12
-	Range    float64 // in cells; above 0
-	Falloff  Falloff
-}
 
 // Term is a map and its weight in [Influence.Combine].
 type Term struct {
@@ -64,59 +45,6 @@ func (m *Influence) fit() {
 	}
 }
 
-// Add adds emitters to the map, each at a cost that follows the area it reaches. One in a wall adds
-// nothing. Nor does a bad one; the others are added all the same, and the error names the first such.
-func (m *Influence) Add(emitters ...Emitter) (firstError error) {
-	m.fit()
-	for i, e := range emitters {
-		if err := m.add(e); err != nil && firstError == nil {
-			firstError = fmt.Errorf("%w (emitter %d)", err, i)
-		}
-	}
-	return firstError
-}
-
-func (m *Influence) add(e Emitter) error {
-	const strongest = 1e12
-	switch {
-	case !m.grid.contains(e.Cell):
-		return m.grid.checkCell(e.Cell)
-	case !(math.Abs(e.Strength) <= strongest):
-		return fmt.Errorf("nav: strength %g must be within ±%g", e.Strength, strongest)
-	case !(e.Range > 0):
-		return fmt.Errorf("nav: range %g must be above 0", e.Range)
-	case e.Falloff > Constant:
-		return fmt.Errorf("nav: unknown falloff %d", e.Falloff)
-	}
-	field := &m.spread
-	field.Range = e.Range
-	if err := field.Compute(Source{Cell: e.Cell}); err != nil {
-		return err
-	}
-	perUnit := min(fromUnits(1)/e.Range, 1)
-	for from, to := range field.spans {
-		for i := from; i < to; i++ {
-			if height := field.height(i); height != 0 {
-				m.values[i] += float32(e.Strength * e.Falloff.at(1-float64(field.top-height)*perUnit))
-			}
-		}
-	}
-	return nil
-}
-
-// at returns the share of the strength where the given share of the range is left.
-func (f Falloff) at(left float64) float64 {
-	switch {
-	case f == Constant:
-		return 1
-	case left < 0:
-		return 0
-	case f == Quadratic:
-		return left * left
-	}
-	return left
-}
-
 // Clear makes the map zero everywhere.
 func (m *Influence) Clear() { clear(m.values) }
 
@@ -137,9 +65,9 @@ func (m *Influence) Decay(keep float64) {
 // each tick, it shows the present at full strength and the past fading behind it.
 func (m *Influence) Remember(now *Influence, keep float64) {
 	m.fit()
-	m.match(now)
+	present := m.operand(now)
 	m.Decay(keep)
-	for i, value := range now.values {
+	for i, value := range present {
 		if math.Abs(float64(value)) >= math.Abs(float64(m.values[i])) {
 			m.values[i] = value
 		}
@@ -162,41 +90,66 @@ func tidy(value float32) float32 {
 }
 
 // Combine sets the map to a weighted sum: {own, 1}, {enemy, -1} shows who holds each cell. The map itself
-// may be a term. A weight that is not finite counts as 0.
+// may be a term. A weight that is not finite counts as 0, and sums stop at the limits of a float32.
 func (m *Influence) Combine(terms ...Term) {
 	m.fit()
-	for _, term := range terms {
-		m.match(term.Map)
-	}
 	var sums [256]float32
 	for from := 0; from < len(m.values); from += len(sums) {
 		part := sums[:min(len(sums), len(m.values)-from)]
 		clear(part)
 		for _, term := range terms {
-			if weight := float32(term.Weight); finite(float64(weight)) {
-				for i, value := range term.Map.values[from:][:len(part)] {
+			if values := m.operand(term.Map); values != nil && finite(term.Weight) {
+				weight := float32(clamp(term.Weight, -math.MaxFloat32, math.MaxFloat32))
+				for i, value := range values[from:][:len(part)] {
 					part[i] += value * weight
 				}
 			}
 		}
-		copy(m.values[from:], part)
+		into := m.values[from:][:len(part)]
+		for i, sum := range part {
+			into[i] = saturate(sum)
+		}
 	}
 }
 
 // Tension sets the map to a + b − |a − b|, which is high only where both sides are strong: the front.
 func (m *Influence) Tension(a, b *Influence) {
 	m.fit()
-	m.match(a)
-	m.match(b)
+	first, second := m.operand(a), m.operand(b)
+	if first == nil || second == nil {
+		m.Clear()
+		return
+	}
 	for i := range m.values {
-		m.values[i] = 2 * min(a.values[i], b.values[i])
+		m.values[i] = saturate(2 * min(first[i], second[i]))
 	}
 }
 
-func (m *Influence) match(other *Influence) {
-	if other == nil || other.width != m.width || other.height != m.height {
-		panic("nav: influence maps of different sizes cannot be combined; make them with NewInfluence from grids of one size")
+// operand returns the values of a map that is to be combined into m. They are nil, which stands for
+// zeros, if its grid has been loaded in another size since it was last changed.
+func (m *Influence) operand(other *Influence) []float32 {
+	switch {
+	case other == nil || other.grid == nil:
+		panic("nav: an influence map to combine is missing; make it with NewInfluence")
+	case other.grid.Bounds() != m.grid.Bounds():
+		panic("nav: influence maps of different sizes cannot be combined; make them from grids of one size")
+	case other.width != m.width || other.height != m.height:
+		return nil
 	}
+	return other.values
+}
+
+// saturate keeps a sum finite, since no decay would bring an infinity down again. NaN becomes 0.
+func saturate(value float32) float32 {
+	switch {
+	case math.Float32bits(value)<<1 < 0xff<<24: // finite: the exponent is not all ones
+		return value
+	case value > 0:
+		return math.MaxFloat32
+	case value < 0:
+		return -math.MaxFloat32
+	}
+	return 0
 }
 
 // At returns the value at a cell, and 0 outside the grid.

@@ -93,3 +93,17 @@ func TestInfluenceReportsBadEmittersAndAddsTheRest(t *testing.T) {
 		}
 	}
 }
+
+func TestInfluenceStaysFinite(t *testing.T) {
+	m := nav.NewInfluence(newGrid(t, nav.GridConfig{Width: 2, Height: 1}))
+	m.Set(cell(0, 0), 2)
+	m.Set(cell(1, 0), -2)
+	m.Combine(nav.Term{Map: m, Weight: 1e300})
+	m.Tension(m, m)
+	if m.At(cell(0, 0)) != math.MaxFloat32 || m.At(cell(1, 0)) != -math.MaxFloat32 {
+		t.Errorf("got %v and %v", m.At(cell(0, 0)), m.At(cell(1, 0)))
+	}
+	if m.Combine(nav.Term{Map: m, Weight: 2}, nav.Term{Map: m, Weight: -2}); m.At(cell(0, 0)) != 0 {
+		t.Errorf("opposite overflows give %v", m.At(cell(0, 0)))
+	}
+}

@@ -12,10 +12,11 @@ type Line struct {
 //
 // An end that is not at the route's own end cell, as after a partial route, is left out. One that is too
 // near a wall for the query's radius is moved clear. On a four-way grid the line keeps to the axes.
-// Nothing is appended if there was no route.
+// Nothing is appended if there was no route, or if the grid has been loaded anew since. Walls built
+// since the search may lie across the line.
 func (f *Finder) AppendLine(dst Line, from, to Vec) Line {
 	cells, links := f.route.Cells, f.route.Links
-	if len(cells) == 0 {
+	if !f.hasRoute() {
 		return dst
 	}
 	out := lineWriter{Line: dst, first: len(dst.Points), axes: f.grid.FourWay()}
@@ -31,6 +32,8 @@ func (f *Finder) AppendLine(dst Line, from, to Vec) Line {
 	out.walkTo(f.endAt(cells[len(cells)-1], to))
 	return out.Line
 }
+
+func (f *Finder) hasRoute() bool { return len(f.route.Cells) > 0 && f.grid.holds(f.layer) }
 
 func (f *Finder) standAt(c Cell) Vec { return f.shape.toWorld(f.grid, c.middle()) }
 

@@ -15,14 +15,14 @@ type Query struct {
 	// nearest by walking. Those that are blocked or outside the grid are passed over.
 	Starts, Goals []Cell
 
-	// Radius is the agent's, in world units. It plans as a square of ⌈2 × Radius⌉ cells a side, and pays
-	// the cost of the cell in the middle. The first use of each size bakes tables for it.
+	// Radius is the agent's, in world units. It plans as a square of ⌈2 × Radius / Grid.CellSize⌉ cells
+	// a side, and pays the cost of the cell in the middle. The first use of each size bakes tables for it.
 	Radius float64
 	// Within ends the route at any cell this near to a goal in a straight line, in world units.
 	// The goal itself may then be blocked.
 	Within float64
 	// Partial asks, when no goal can be reached, for a route to the reachable cell that is nearest to one
-	// in a straight line; on a tie, the one that is cheaper to reach.
+	// in a straight line, counted in cells; on a tie, the one that is cheaper to reach.
 	Partial bool
 
 	// Penalty adds its value times PenaltyWeight to the cost of each cell, and so to Route.Cost: give an

@@ -36,6 +36,9 @@ func (g *Grid) Reachable(from, to Cell, radius float64) bool {
 // RandomReachable returns one of the cells that an agent of the given radius can reach, each with the
 // same chance. It reports false if the agent has no room at from.
 func (g *Grid) RandomReachable(from Cell, radius float64, rng *rand.Rand) (Cell, bool) {
+	if rng == nil {
+		panic("nav: RandomReachable needs a source of chance, such as rand.New(rand.NewPCG(seed, 0))")
+	}
 	l, ok := g.layerAt(from, radius)
 	if !ok {
 		return from, false

@@ -72,8 +72,9 @@ func (g *Grid) appendRuns(data []byte) []byte {
 	return data
 }
 
-// UnmarshalBinary replaces the grid, which may be the zero Grid, with a saved one. Its Finders carry on;
-// its Fields need computing again. After an error the grid is as it was.
+// UnmarshalBinary replaces the grid, which may be the zero Grid, with a saved one. Its Finders carry on.
+// Its Fields lead nowhere until they are computed again, and if its size changes, its Influences start
+// from zero. After an error the grid is as it was.
 func (g *Grid) UnmarshalBinary(data []byte) error {
 	loaded, err := decodeGrid(data)
 	if err != nil {

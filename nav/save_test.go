@@ -113,3 +113,36 @@ func FuzzUnmarshalBinary(f *testing.F) {
 		}
 	})
 }
+
+func TestNothingFromBeforeALoadLeadsAnywhere(t *testing.T) {
+	grid := newGrid(t, nav.GridConfig{Width: 40, Height: 40})
+	finder, field, flee := nav.NewFinder(grid), nav.NewField(grid), nav.NewField(grid)
+	finder.Find(cell(0, 0), cell(30, 39))
+	field.Compute(nav.Source{})
+	flee.Flee(field, 0)
+	old, fresh := nav.NewInfluence(grid), nav.NewInfluence(grid)
+	old.Set(cell(2, 0), 5)
+
+	small := newGrid(t, nav.GridConfig{Width: 3, Height: 1})
+	small.SetBlocked(cell(1, 0), true)
+	if err := grid.UnmarshalBinary(save(t, small)); err != nil {
+		t.Fatal(err)
+	}
+	if line := finder.AppendSmoothLine(nav.Line{}, vec(0, 0), vec(2, 0)); len(line.Points) > 0 {
+		t.Errorf("the old route gives the line %v", line.Points)
+	}
+	if step, ok := field.Next(cell(2, 0)); ok || field.Direction(vec(2.5, 0.5)) != (nav.Vec{}) {
+		t.Errorf("the old field leads on, to %v", step)
+	}
+	if err := flee.Flee(field, 0); err != nil || flee.At(cell(2, 0)) < 1e300 {
+		t.Errorf("fleeing the old field gives %v, %v", flee.At(cell(2, 0)), err)
+	}
+	fresh.Set(cell(2, 0), 2)
+	fresh.Combine(nav.Term{Map: fresh, Weight: 2}, nav.Term{Map: old, Weight: 1})
+	if fresh.Remember(old, 0.5); fresh.At(cell(2, 0)) != 2 {
+		t.Errorf("with the old influence, the new one is %v", fresh.At(cell(2, 0)))
+	}
+	if fresh.Tension(fresh, old); fresh.At(cell(2, 0)) != 0 {
+		t.Errorf("the tension with the old influence is %v", fresh.At(cell(2, 0)))
+	}
+}

@@ -25,7 +25,7 @@ type smoother struct {
 // query's penalty included, so it stays on roads. A four-way route is left as it is.
 func (f *Finder) AppendSmoothLine(dst Line, from, to Vec) Line {
 	cells := f.route.Cells
-	if len(cells) == 0 || f.grid.FourWay() {
+	if !f.hasRoute() || f.grid.FourWay() {
 		return f.AppendLine(dst, from, to)
 	}
 	out := lineWriter{Line: dst, first: len(dst.Points)}

@@ -45,12 +45,16 @@ func (g *Graph) ArcsAt(i int) []Arc {
 }
 
 func (g *Graph) findArcs(i int) []Arc {
-	first := sort.Search(len(g.Arcs), func(k int) bool { return g.Arcs[k].At >= i })
-	end := first
-	for end < len(g.Arcs) && g.Arcs[end].At == i {
+	arcs, end := g.arcsFrom(i), 0
+	for end < len(arcs) && arcs[end].At == i {
 		end++
 	}
-	return g.Arcs[first:end]
+	return arcs[:end]
+}
+
+// arcsFrom returns the arcs at cell i and at all later cells.
+func (g *Graph) arcsFrom(i int) []Arc {
+	return g.Arcs[sort.Search(len(g.Arcs), func(k int) bool { return g.Arcs[k].At >= i }):]
 }
 
 // Usable reports whether an arc leads the given way between two open cells.

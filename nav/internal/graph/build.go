@@ -53,7 +53,11 @@ func nonZeroBytes(v uint64) Dirs {
 }
 
 func (g *Graph) markLinkEnds(area image.Rectangle) {
-	for _, arc := range g.Arcs {
+	end := g.Index(area.Max.X, area.Max.Y-1)
+	for _, arc := range g.arcsFrom(g.Index(area.Min.X, area.Min.Y)) {
+		if arc.At >= end {
+			return
+		}
 		if g.Tiles[arc.At].Cost != 0 && image.Pt(g.Coords(arc.At)).In(area) {
 			g.halting += 1 - g.Tiles[arc.At].halting()
 			g.Tiles[arc.At].Halts = allDirs
