@@ -26,6 +26,7 @@ type csvTable struct {
 	unknown  []string          // Numbers that the legend lacks.
 	firstGap string            // The place of the first of them.
 	blankRow int
+	trimmed  bool // Blank cells have been dropped from the end of a row.
 }
 
 // readCSV reads a table of tile numbers.
@@ -96,7 +97,7 @@ func (t *csvTable) addRow(line int, record []string) error {
 	// Exports end rows with a separator, and spreadsheets pad them, unless blank cells mean something.
 	if _, blankIsCell := t.legend[""]; !blankIsCell {
 		for len(record) > 0 && strings.TrimSpace(record[len(record)-1]) == "" {
-			record = record[:len(record)-1]
+			record, t.trimmed = record[:len(record)-1], true
 		}
 	}
 	if len(record) == 0 {
@@ -113,6 +114,9 @@ func (t *csvTable) addRow(line int, record []string) error {
 		return fmt.Errorf("line %d: %w", line, err)
 	case t.blankRow != 0:
 		return fmt.Errorf(`line %d: a row of blank cells inside the map: fill it, or give the legend a "" entry`, t.blankRow)
+	case len(record) != t.width && t.trimmed:
+		return fmt.Errorf(`line %d: the row has %d cells, but the first has %d; blank cells at the end count only if the legend has a "" entry`,
+			line, len(record), t.width)
 	case len(record) != t.width:
 		return fmt.Errorf("line %d: the row has %d cells, but the first has %d", line, len(record), t.width)
 	}

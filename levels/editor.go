@@ -66,20 +66,34 @@ func fromScene(s *scene.Scene, opts Options) (*Level, error) {
 		return nil, err
 	}
 	painted, walled, err := paint(layers, rules, config)
-	switch {
-	case err != nil:
+	if err == nil && !walled {
+		err = checkNoWalls(s, layers, rules, guessed)
+	}
+	if err != nil {
 		return nil, err
-	case !walled && guessed:
-		return nil, fmt.Errorf("the layer %s blocks nothing, so %w", source.Quote(rules[0].Layer), noLayer(s, ""))
-	case !walled && slices.ContainsFunc(rules, func(r Rule) bool { return r.blocks() && r.selective() }):
-		return nil, fmt.Errorf("the rules block nothing, which suggests a wrong name or ID; the layers are: %s",
-			source.List(noLayer(s, "").Choices))
 	}
 	if level.Points, err = points(s); err != nil {
 		return nil, err
 	}
 	level.Grid, err = painted.grid(config)
 	return level, err
+}
+
+// checkNoWalls refuses a level with no wall, unless that is plainly what the rules ask for.
+func checkNoWalls(s *scene.Scene, layers []*judgedLayer, rules []Rule, guessed bool) error {
+	choice := noLayer(s, "")
+	var fault string
+	switch {
+	case guessed:
+		return fmt.Errorf("the layer %s blocks nothing, so %w", source.Quote(rules[0].Layer), choice)
+	case slices.ContainsFunc(rules, func(r Rule) bool { return r.blocks() && r.selective() }):
+		fault = "block"
+	case !slices.ContainsFunc(rules, Rule.blocks) && !slices.ContainsFunc(layers, (*judgedLayer).used):
+		fault = "pick"
+	default:
+		return nil
+	}
+	return fmt.Errorf("the rules %s nothing, which suggests a wrong name or ID; the layers are: %s", fault, source.List(choice.Choices))
 }
 
 // rulesFor returns the caller's rules after those that Options.Layer stands for,

@@ -196,3 +196,27 @@ func TestUnreadablePaths(t *testing.T) {
 	_, err = levels.Load(huge, levels.Options{})
 	wantError(t, err, "past the limit of 256 MiB")
 }
+
+func TestCostRulesThatPickNothingGiveNoOpenGrid(t *testing.T) {
+	art := tmx(1, 1, `<layer name="Art"><data encoding="csv">1</data></layer>`)
+	for _, rule := range []levels.Rule{{Name: "mdu", Cost: 3}, {CostProperty: "cots"}, {Name: "bridge", Open: true}} {
+		_, err := load(rules(rule), "a.tmx", art)
+		wantError(t, err, "the rules pick nothing", `"Art"`)
+	}
+}
+
+func TestLoadFSTakesAnySpellingOfAPathInside(t *testing.T) {
+	fsys := files("maps/a.txt", ".#")
+	if _, err := levels.LoadFS(fsys, "./maps//a.txt", levels.Options{}); err != nil {
+		t.Error(err)
+	}
+	_, err := levels.LoadFS(fsys, "/maps/a.txt", levels.Options{})
+	wantError(t, err, "/maps/a.txt: lies outside the file system")
+	_, err = levels.LoadFS(nil, "a.txt", levels.Options{})
+	wantError(t, err, "no file system")
+}
+
+func TestCSVWithBlankCellsSaysHowToKeepThem(t *testing.T) {
+	_, err := load(levels.Options{Legend: levels.Legend{"1": levels.Wall}}, "a.csv", "1,,\n,,1\n")
+	wantError(t, err, "line 2", `the legend has a "" entry`)
+}

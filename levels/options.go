@@ -14,7 +14,7 @@ import (
 // maps, PNG masks, saved grids, and editor files with an evident collision layer.
 type Options struct {
 	// Layer names a Tiled or LDtk layer, or a group, on which everything blocks.
-	// It is short for a first Rule{Layer: …}.
+	// It is short for a first Rule{Layer: …}. Formats without layers ignore it.
 	//
 	// If it is empty and no rule blocks, the layers called collision, collider, wall,
 	// obstacle or solid do, in any letter case, singular or plural.

@@ -46,7 +46,7 @@ func runDraw(c *call) error {
 		return err
 	}
 	p.cells(field)
-	p.landmarks(level.Points)
+	p.markers(level.Points)
 	// The picture is written even without a route: it shows why there is none.
 	var noRoute error
 	if *from != "" {
@@ -81,8 +81,8 @@ func computeField(level *levels.Level, places []string, radius float64) (*nav.Fi
 		if err != nil {
 			return nil, err
 		}
-		if level.Grid.Blocked(cell) {
-			return nil, fmt.Errorf("the field's source %s is blocked or outside the grid", place)
+		if !level.Grid.Reachable(cell, cell, radius) {
+			return nil, fmt.Errorf("the field's source %s is blocked, too tight for the radius, or outside the grid", place)
 		}
 		sources = append(sources, nav.Source{Cell: cell})
 	}

@@ -119,6 +119,9 @@ func openBuiltin(name string, opts levels.Options) (*levels.Level, error) {
 
 // locate returns the cell for an agent at a place: "x,y", or the name of a point.
 func locate(level *levels.Level, place string, radius float64) (nav.Cell, error) {
+	if widest := nav.MaxRadius * level.Grid.CellSize(); !(radius >= 0 && radius <= widest) {
+		return nav.Cell{}, usagef("-radius must be from 0 to %g for this level", widest)
+	}
 	first, second, _ := strings.Cut(place, ",")
 	x, errX := strconv.Atoi(strings.TrimSpace(first))
 	y, errY := strconv.Atoi(strings.TrimSpace(second))
@@ -129,9 +132,9 @@ func locate(level *levels.Level, place string, radius float64) (nav.Cell, error)
 	if !ok {
 		return nav.Cell{}, fmt.Errorf(`%q is neither a cell such as 12,7 nor one of the points that "navtool info" lists`, place)
 	}
-	if _, inside := level.Grid.CellAt(point); !inside {
+	cell, inside := level.Grid.CellFor(point, radius)
+	if !inside {
 		return nav.Cell{}, fmt.Errorf("point %q lies outside the grid", place)
 	}
-	cell, _ := level.Grid.CellFor(point, radius) // The search reports a bad radius.
 	return cell, nil
 }

@@ -65,6 +65,8 @@ func TestCommands(t *testing.T) {
 		{"route room.txt start goal", exitFailed, "", "no route from start to goal"},
 		{"route room.txt start goal -partial", exitOK, "cell     3,1\n", ""},
 		{"route room.txt start nowhere", exitFailed, "", `"nowhere" is neither`},
+		{"route room.txt start goal -radius NaN", exitUsage, "", "-radius must be from 0 to 16"},
+		{"draw room.txt out.png -field 0,0 -radius 2", exitFailed, "", "too tight"},
 		{"draw room.txt a.map", exitUsage, "", "must end in .png"},
 		{"draw room.txt out.png -from start", exitUsage, "", "both -from and -to"},
 		{"draw room.txt out.png -scale 100000", exitUsage, "", "-scale must be"},

@@ -102,8 +102,8 @@ func (p *picture) eachCell(visit func(nav.Cell)) {
 	}
 }
 
-// landmarks draws the grid's links and the level's points.
-func (p *picture) landmarks(points []levels.Point) {
+// markers draws the grid's links and the level's points.
+func (p *picture) markers(points []levels.Point) {
 	for link := range p.grid.Links() {
 		p.stroke(p.grid.Center(link.From), p.grid.Center(link.To), 0.5, linkColour)
 		p.stroke(p.grid.Center(link.To), p.grid.Center(link.To), 2, linkColour)

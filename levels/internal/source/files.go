@@ -38,6 +38,10 @@ func (Disk) Stat(name string) (fs.FileInfo, error) { return os.Stat(filepath.Fro
 
 // Read returns the bytes of a file. Its errors leave it to the caller to name the file.
 func (f *Files) Read(name string) ([]byte, error) {
+	name, err := f.locate(name)
+	if err != nil {
+		return nil, err
+	}
 	file, err := f.fsys.Open(name)
 	if err != nil {
 		return nil, withoutPath(err)
@@ -56,6 +60,20 @@ func (f *Files) Read(name string) ([]byte, error) {
 		return nil, withoutPath(err)
 	}
 	return data, f.Count(data)
+}
+
+// locate returns a name in the form that the file system takes.
+func (f *Files) locate(name string) (string, error) {
+	switch f.fsys.(type) {
+	case nil:
+		return "", errors.New("there is no file system to read it from: use Load or LoadFS")
+	case Disk:
+		return name, nil
+	}
+	if name = path.Clean(name); !fs.ValidPath(name) {
+		return "", fmt.Errorf("lies outside the file system given to LoadFS: %w", fs.ErrNotExist)
+	}
+	return name, nil
 }
 
 // Count charges bytes that were obtained elsewhere against [MaxBytes].
@@ -78,11 +96,9 @@ func Resolve(from, reference string) string {
 // ReadReferenced returns the text of a file that a level refers to. Like the
 // systems that most levels are drawn on, it forgives letter case in the name.
 func (f *Files) ReadReferenced(name string) (string, error) {
-	if f.fsys == nil {
-		return "", errors.New("a level parsed from memory cannot refer to other files: use Load or LoadFS")
-	}
-	if _, disk := f.fsys.(Disk); !disk && !fs.ValidPath(name) {
-		return "", fmt.Errorf("lies outside the file system given to LoadFS: %w", fs.ErrNotExist)
+	name, err := f.locate(name)
+	if err != nil {
+		return "", err
 	}
 	name = f.respell(name)
 	if info, err := fs.Stat(f.fsys, name); err == nil && !info.Mode().IsRegular() {
