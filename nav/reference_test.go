@@ -62,7 +62,7 @@ func (r *reference) remember() {
 func (r *reference) step(a, b nav.Cell) float64 {
 	length := math.Sqrt(float64((a.X-b.X)*(a.X-b.X) + (a.Y-b.Y)*(a.Y-b.Y)))
 	if length == 0 || length > 1.5 || length > 1 && r.grid.FourWay() ||
-		!r.open(a) || !r.open(b) || length > 1 && !(r.open(cell(a.X, b.Y)) && r.open(cell(b.X, a.Y))) {
+		!r.open(a) || !r.open(b) || length > 1 && (!r.open(cell(a.X, b.Y)) || !r.open(cell(b.X, a.Y))) {
 		return math.Inf(1)
 	}
 	sum := float64(r.grid.Cost(a) + r.grid.Cost(b))

@@ -119,7 +119,7 @@ func TestNothingFromBeforeALoadLeadsAnywhere(t *testing.T) {
 	finder, field, flee := nav.NewFinder(grid), nav.NewField(grid), nav.NewField(grid)
 	finder.Find(cell(0, 0), cell(30, 39))
 	field.Compute(nav.Source{})
-	flee.Flee(field, 0)
+	flee.Compute(nav.Source{})
 	old, fresh := nav.NewInfluence(grid), nav.NewInfluence(grid)
 	old.Set(cell(2, 0), 5)
 

@@ -28,7 +28,7 @@ func (m *Map) chunkArea(c int) image.Rectangle {
 func (m *Map) label(c int) {
 	g, area := m.graph, m.chunkArea(c)
 	width := area.Dx()
-	runs := append(m.scratch[:0], 0)
+	runs := m.scratch.reset(1)
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		first := g.Index(area.Min.X, y)
 		tiles, labels, above := g.Tiles[first:][:width], m.labels[first:][:width], m.labels[first-g.Stride:][:width]

@@ -89,8 +89,8 @@ func (d door) juts(neighbour door) bool { return (neighbour.lo-d.lo)|(d.hi-neigh
 
 // funnel appends the corners of the shortest line through gates that all lead one way, then its end.
 func (s *String) funnel(dst []Point, apex, end Point) []Point {
-	gates := append(s.gates, gate{end.Y, end.X, end.X})
-	s.gates = gates
+	s.gates = append(s.gates, gate{end.Y, end.X, end.X})
+	gates := s.gates
 	// The funnel is the range of slopes, X over Y, that passes every gate since the apex.
 	low, high, lowGate, highGate := math.Inf(-1), math.Inf(1), 0, 0
 	for i := 0; i < len(gates) && len(gates) > 1; i++ {
