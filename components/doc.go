@@ -11,7 +11,7 @@
 //   - Attract, scare or hold ground: [FieldSource]. Hunt or flee: [FieldFollower].
 //   - Sail or fly: [Kind].
 //
-// Every field is exported and fit for JSON, so arche-serde saves it all. Arche moves components
+// Every component is fit for JSON, so arche-serde saves it whole. Arche moves components
 // behind the garbage collector's back, so only Path holds pointers, and the systems keep what
 // they point to alive.
 package components

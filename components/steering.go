@@ -3,8 +3,8 @@ package components
 import (
 	"github.com/mlange-42/arche/ecs"
 
+	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
-	"github.com/archenav/arche-nav/nav/steer"
 )
 
 // Steering gives an [Agent] behaviours of package steer. They join the wish to follow its Path or
@@ -25,8 +25,8 @@ type Steering struct {
 	Seed uint32
 	// Heading is the way the agent faces, at length 1. The systems keep it up to date.
 	Heading nav.Vec
-	// Memory belongs to the systems.
-	Memory SteeringMemory
+	// Memory is private to the systems, and saved with the rest.
+	Memory memory.Sealed[memory.Steering]
 }
 
 // Behaviors lists what an agent does. Entries left zero are skipped.
@@ -101,11 +101,3 @@ const (
 	ByPriority                // each gets the speed that those before it leave: see steer.Vehicle.Prioritize
 	ByContext                 // rate directions for interest and danger, and take the best: see steer.Context
 )
-
-// SteeringMemory is what the systems remember of a [Steering] from tick to tick. Its fields are
-// exported so that they are saved; a game has no need to read or write them.
-type SteeringMemory struct {
-	// Travel is the Preferred velocity before steering, Swerve what was added, and Result what came of it.
-	Travel, Swerve, Result nav.Vec
-	Wanderer               steer.Wanderer
-}

@@ -1,10 +1,8 @@
 package systems
 
 import (
-	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/nav/avoid"
-	"github.com/archenav/arche-nav/systems/internal/walk"
 )
 
 // CrowdConfig tunes how agents move. The zero value works for agents of any size and speed.
@@ -23,15 +21,3 @@ type CrowdConfig struct {
 	// Several goroutines may call it at once.
 	LinkSeconds func(nav.Link) float64
 }
-
-// addCrowdSystems makes the systems that move agents, and returns them in the order of a tick.
-func (p *Plugin) addCrowdSystems() []*system {
-	p.Following = newFollowSystem(p.env)
-	p.Steering = newSteeringSystem(p.env)
-	p.Avoidance = newAvoidSystem(p.env)
-	p.Movement = newMoveSystem(p.env, p.Avoidance)
-	return []*system{&p.Following.system, &p.Steering.system, &p.Avoidance.system, &p.Movement.system}
-}
-
-// agentRadius returns the radius that an agent plans and moves with.
-func agentRadius(agent *components.Agent, grid *nav.Grid) float64 { return walk.Radius(agent, grid) }

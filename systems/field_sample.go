@@ -7,6 +7,7 @@ import (
 
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/systems/internal/walk"
 )
 
 // Sample returns a field's value at a point. A distance field gives cells, and +Inf where no
@@ -23,14 +24,10 @@ func (s *FieldSystem) Sample(id components.FieldID, at nav.Vec) float64 {
 // or zero if there is none.
 func (s *FieldSystem) Direction(follower components.FieldFollower, at nav.Vec) nav.Vec {
 	f := s.declared(follower.Field)
-	switch g := s.guide(&follower); {
-	case g.slope != nil:
-		return g.slope.Direction(at).Scale(g.sign)
-	case g.downhill != nil:
-		return g.downhill.Direction(at)
-	default:
-		return f.distance.Direction(at).Scale(-1) // no flee map is kept
+	if g := s.guide(&follower); g.Leads() {
+		return g.Direction(at)
 	}
+	return f.distance.Direction(at).Scale(-1) // no flee map is kept
 }
 
 // Nearest returns the source of a distance field that is the shortest walk from a point.
@@ -85,23 +82,17 @@ func (s *FieldSystem) declared(id components.FieldID) *field {
 	return f
 }
 
-// guide is what a follower steers by: downhill, or slope times sign. For an unknown field, neither.
-type guide struct {
-	downhill *nav.Field // a distance field or its flee map
-	distance *nav.Field // to the sources
-	slope    *nav.Influence
-	sign     float64
-}
-
-func (s *FieldSystem) guide(follower *components.FieldFollower) guide {
-	switch f := s.find(follower.Field); {
-	case f == nil:
-		return guide{}
-	case follower.Flee:
-		return guide{f.flee, f.distance, f.influence, -1}
-	default:
-		return guide{f.distance, f.distance, f.influence, 1}
+// guide returns what a follower steers by. For an unknown field it leads nowhere.
+func (s *FieldSystem) guide(follower *components.FieldFollower) walk.Guide {
+	f := s.find(follower.Field)
+	if f == nil {
+		return walk.Guide{}
 	}
+	g := walk.Guide{Downhill: f.distance, Distance: f.distance, Slope: f.influence, Sign: 1, Within: follower.Within}
+	if follower.Flee {
+		g.Downhill, g.Sign, g.Flee = f.flee, -1, true
+	}
+	return g
 }
 
 // sampler returns the field's values by cell.

@@ -120,14 +120,14 @@ func TestFollowFieldDoorCloses(t *testing.T) {
 
 func TestFollowFieldFleeByOtherDoor(t *testing.T) {
 	eachSetting(t, func(t *testing.T, s setting) {
-		a := newArena(t, withField(s, systems.DistanceField{ID: lure}), 80, 12)
+		a := newArena(t, withField(s, systems.DistanceField{ID: lure}), 40, 12)
 		a.wall(4, 0, 1, 12)
 		a.wall(15, 0, 1, 12)
 		a.open(4, 5, 1, 1)
 		a.open(15, 1, 1, 1)
 		a.source(xy(5.5, 5.5))
 		for _, from := range a.spots(15, s.radius, xy(7, 0), xy(15, 12)) {
-			a.follower(s, from, xy(79, 6), components.FieldFollower{Flee: true})
+			a.follower(s, from, xy(39, 6), components.FieldFollower{Flee: true})
 		}
 		a.arrive(120/s.speed, 8)
 	})

@@ -63,11 +63,7 @@ func (s *FollowSystem) lead(_, lo, hi int) {
 			orders.Chase = has(e.world, path.Destination, e.ids.agent)
 		}
 		if follower := (*components.FieldFollower)(e.world.GetUnchecked(entity, e.ids.follower)); follower != nil {
-			g := e.fields.guide(follower)
-			orders.Guide = walk.Guide{
-				Downhill: g.downhill, Distance: g.distance, Slope: g.slope, Sign: g.sign,
-				Flee: follower.Flee, Within: follower.Within,
-			}
+			orders.Guide = e.fields.guide(follower)
 		}
 		agent := e.agent(entity)
 		s.arrived[i] = walker.Lead(agent, e.position.of(entity), e.grid(agent.Kind), &orders)

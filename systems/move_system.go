@@ -60,7 +60,7 @@ func (s *MoveSystem) move(_, lo, hi int) {
 		case agent.State == components.OnLink:
 			s.due[i] = agent.Crossing.Progress >= 1
 		case !e.config.Crowd.OwnPhysics && agent.Velocity.Finite():
-			if to := walk.Rescue(from.Add(agent.Velocity.Scale(e.dt)), agentRadius(agent, grid), grid); to != from {
+			if to := walk.Rescue(from.Add(agent.Velocity.Scale(e.dt)), walk.Radius(agent, grid), grid); to != from {
 				e.position.set(entity, to)
 			}
 		}
@@ -73,7 +73,7 @@ func (s *MoveSystem) land(entity ecs.Entity) {
 	vacant := func(at nav.Vec, radius float64) bool { return s.vacant(landing{at, radius, agent.Kind}) }
 	if at, ok := walk.Land(agent, grid, vacant); ok {
 		s.env.position.set(entity, at)
-		s.landed = append(s.landed, landing{at, agentRadius(agent, grid), agent.Kind})
+		s.landed = append(s.landed, landing{at, walk.Radius(agent, grid), agent.Kind})
 	}
 }
 

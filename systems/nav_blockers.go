@@ -6,6 +6,7 @@ import (
 
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/systems/internal/walk"
 )
 
 // The detours, in cells, that are worth walking to keep out of a cell with such an agent in it.
@@ -33,9 +34,9 @@ func (s *NavSystem) markBlockers() {
 		switch {
 		case grid == nil:
 		case agent.Pinned:
-			s.blockers[agent.Kind].mark(grid, e.position.at(&q), agentRadius(agent, grid), pinnedPenalty)
+			s.blockers[agent.Kind].mark(grid, e.position.at(&q), walk.Radius(agent, grid), pinnedPenalty)
 		case agent.State == components.Stuck:
-			s.blockers[agent.Kind].mark(grid, e.position.at(&q), agentRadius(agent, grid), stuckPenalty)
+			s.blockers[agent.Kind].mark(grid, e.position.at(&q), walk.Radius(agent, grid), stuckPenalty)
 		}
 	}
 }

@@ -4,7 +4,9 @@ import (
 	"math"
 
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/systems/internal/walk"
 )
 
 // What a ticket costs besides its search, in the units of nav.Route.Work.
@@ -53,11 +55,11 @@ func (p *planner) plan(t ticket, a *answer) {
 	agent := (*components.Agent)(e.world.GetUnchecked(t.entity, e.ids.agent))
 	if agent != nil {
 		// The agent may remember a Path that the game has removed since.
-		request.Kind, a.path.Serial = agent.Kind, agent.Memory.Serial
+		request.Kind, a.path.Serial = agent.Kind, memory.Open(&agent.Memory).Serial
 	}
 	grid := e.grid(request.Kind)
 	if agent != nil && grid != nil {
-		request.Radius = agentRadius(agent, grid)
+		request.Radius = walk.Radius(agent, grid)
 	}
 	valid := clean(request) && grid != nil && e.world.HasUnchecked(t.entity, e.position.id) &&
 		(agent == nil || finite(agent.MaxSpeed) && agent.MaxSpeed >= 0)

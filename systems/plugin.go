@@ -28,7 +28,12 @@ type Plugin struct {
 func New(grid *nav.Grid, config Config) *Plugin {
 	e := newEnv(grid, config)
 	p := &Plugin{env: e, Grids: newGridSystem(e), Fields: newFieldSystem(e), Nav: newNavSystem(e)}
-	p.order = append([]*system{&p.Grids.system, &p.Fields.system, &p.Nav.system}, p.addCrowdSystems()...)
+	p.Following, p.Steering, p.Avoidance = newFollowSystem(e), newSteeringSystem(e), newAvoidSystem(e)
+	p.Movement = newMoveSystem(e, p.Avoidance)
+	p.order = []*system{
+		&p.Grids.system, &p.Fields.system, &p.Nav.system,
+		&p.Following.system, &p.Steering.system, &p.Avoidance.system, &p.Movement.system,
+	}
 	return p
 }
 

@@ -71,7 +71,7 @@ func (s *SteeringSystem) takeCensus(all bool) {
 			continue
 		}
 		member := behave.Member{Entity: q.Entity(), Kind: agent.Kind}
-		member.Body = steer.Body{Position: at, Velocity: agent.Velocity, Radius: agentRadius(agent, grid)}
+		member.Body = steer.Body{Position: at, Velocity: agent.Velocity, Radius: walk.Radius(agent, grid)}
 		if steering := (*components.Steering)(q.Get(s.id)); steering != nil {
 			member.Steers, member.Flock = true, steering.Flock
 		}
@@ -102,7 +102,7 @@ func (s *SteeringSystem) body(entity ecs.Entity) (steer.Body, bool) {
 		return steer.Body{Position: at}, ok
 	}
 	agent := e.agent(entity)
-	return steer.Body{Position: at, Velocity: agent.Velocity, Radius: agentRadius(agent, e.grid(agent.Kind))}, true
+	return steer.Body{Position: at, Velocity: agent.Velocity, Radius: walk.Radius(agent, e.grid(agent.Kind))}, true
 }
 
 func (s *SteeringSystem) slope(follower components.FieldFollower, at nav.Vec) (behave.Slope, bool) {

@@ -32,33 +32,6 @@ type Agent struct {
 	Memory Memory
 }
 
-// Memory is what an agent remembers of the crowd. Its fields are exported so that they are saved.
-type Memory struct {
-	// Position is where the agent stood at the last step.
-	Position nav.Vec
-	// Intent is the velocity that it was pressing for, whether or not there was room.
-	Intent nav.Vec
-	// Stalled is for how many seconds it has wanted to move without gaining its own width.
-	Stalled float32
-	// Gained is the share of that width that it has made good so far.
-	Gained float32
-	// Strain runs from 0, when it moves freely, to 1, when it is held up.
-	Strain float32
-	// Sway is how sharply it is keeping to the right of oncoming traffic: the tangent of the angle.
-	Sway float32
-	// Passage is for how many more seconds it counts as being in a passage too narrow to pass in.
-	Passage float32
-	// Drive is its claim to the right of way against oncoming agents.
-	Drive float32
-	// Pressure is the claim of the agent that it is making room for, or 0.
-	Pressure float32
-	// Relays is the number of idle agents through which that claim has passed.
-	Relays uint8
-	// Escaping is for how many more seconds it will head for Escape, to get out of a corner.
-	Escaping float32
-	Escape   nav.Vec
-}
-
 func (a *Agent) valid() bool {
 	sum := a.Position.Dot(a.Position) + a.Velocity.Dot(a.Velocity) + a.Preferred.Dot(a.Preferred) +
 		a.Radius*a.Radius + a.MaxSpeed*a.MaxSpeed
@@ -92,7 +65,7 @@ func (b *body) load(a *Agent, index int32, dt float64) {
 		b.Pinned, b.Velocity = true, nav.Vec{}
 	}
 	if b.Pinned {
-		b.Preferred, b.Memory.Intent = b.Velocity, b.Velocity
+		b.Preferred, b.Memory.past.Intent = b.Velocity, b.Velocity
 	} else {
 		b.Preferred = a.Preferred.Limit(a.MaxSpeed)
 		b.escape()

@@ -1,6 +1,7 @@
 package avoid_test
 
 import (
+	"encoding/json"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -203,9 +204,8 @@ func TestOddAgentsGetFiniteVelocities(t *testing.T) {
 		for range 6 {
 			w.step()
 			for _, a := range w.agents {
-				m := a.Memory
-				if !a.Velocity.Add(m.Intent).Add(xy(float64(m.Strain+m.Sway+m.Gained), float64(m.Drive+m.Pressure))).Finite() {
-					t.Fatalf("%v: %+v", method, a)
+				if _, err := json.Marshal(a); err != nil { // it refuses NaN and infinity
+					t.Fatalf("%v: %v in %+v", method, err, a)
 				}
 			}
 		}

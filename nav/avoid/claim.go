@@ -22,7 +22,7 @@ const (
 )
 
 // rounds returns for how many rounds the agent has been stalled.
-func (b *body) rounds() float64 { return float64(b.Memory.Stalled) / (round * b.beat) }
+func (b *body) rounds() float64 { return float64(b.Memory.past.Stalled) / (round * b.beat) }
 
 // claim returns the agent's own claim to the right of way. Its advantages lapse while it is
 // stalled, for then those in its way cannot make room until it does.
@@ -33,11 +33,11 @@ func (b *body) claim() float64 {
 	case b.idle:
 		return 0
 	}
-	priority, drive := max(-maxPriority, min(b.Priority, maxPriority)), float64(b.Memory.Drive)
-	if b.Memory.Passage > 0 && b.rounds() < 1 {
+	priority, drive := max(-maxPriority, min(b.Priority, maxPriority)), float64(b.Memory.past.Drive)
+	if b.Memory.past.Passage > 0 && b.rounds() < 1 {
 		drive += passageBonus
 	}
-	if priority != 0 && (b.rounds() >= 1 || b.Memory.Escaping > 0) {
+	if priority != 0 && (b.rounds() >= 1 || b.Memory.past.Escaping > 0) {
 		priority = 0
 	}
 	return rank*float64(maxPriority+1+priority) + drive
@@ -45,8 +45,8 @@ func (b *body) claim() float64 {
 
 // remember starts the agent's next Memory from how its last step went.
 func (s *solver) remember() {
-	me, m, old := s.me, &s.memory, &s.me.Memory
-	*m = Memory{Position: me.Position}
+	me, m, old := s.me, &s.memory, &s.me.Memory.past
+	*m = memory{Position: me.Position}
 	if me.idle {
 		return
 	}
@@ -91,10 +91,10 @@ func (s *solver) draw(rounds float64) float32 {
 
 // queueBehind lets the agent share in the fortunes of the one ahead of it.
 func (s *solver) queueBehind(n *neighbor) {
-	if m := &s.memory; !n.Pinned && n.Memory.Pressure == 0 {
-		m.Drive = max(m.Drive, min(inherited, 0.97*n.Memory.Drive))
+	if m := &s.memory; !n.Pinned && n.Memory.past.Pressure == 0 {
+		m.Drive = max(m.Drive, min(inherited, 0.97*n.Memory.past.Drive))
 		// To wait in a queue that is moving is not to be stalled.
-		m.Stalled = min(m.Stalled, n.Memory.Stalled+float32(s.me.beat))
+		m.Stalled = min(m.Stalled, n.Memory.past.Stalled+float32(s.me.beat))
 	}
 }
 
@@ -112,20 +112,20 @@ func (s *solver) prevail() {
 // considerEscape lets an idle agent that is cornered, so that the traveller pressing on it has
 // stalled, make a dash of its own: out past that traveller, at an angle drawn by lot.
 func (s *solver) considerEscape(n *neighbor) {
-	me, m, stalled := s.me, &s.memory, float64(n.Memory.Stalled)
-	if !me.idle || n.idle || n.Pinned || n.Memory.Escaping > 0 || n.rounds() < 0.75 || s.lot(stalled) > s.dt/(3*me.beat) {
+	me, m, stalled := s.me, &s.memory, float64(n.Memory.past.Stalled)
+	if !me.idle || n.idle || n.Pinned || n.Memory.past.Escaping > 0 || n.rounds() < 0.75 || s.lot(stalled) > s.dt/(3*me.beat) {
 		return
 	}
 	veer := n.away.Perp().Scale(4*s.lot(-stalled) - 2)
 	m.Escape, m.Escaping = veer.Sub(n.away).Unit(), float32(4*me.beat)
-	m.Drive = n.Memory.Drive + inherited
+	m.Drive = n.Memory.past.Drive + inherited
 }
 
 // escape gives an idle agent the velocity of the dash that it is making, if any.
 func (b *body) escape() {
-	if b.Memory.Escaping > 0 && b.Preferred == (nav.Vec{}) {
-		b.Preferred = b.Memory.Escape.Scale(0.7 * b.MaxSpeed)
+	if b.Memory.past.Escaping > 0 && b.Preferred == (nav.Vec{}) {
+		b.Preferred = b.Memory.past.Escape.Scale(0.7 * b.MaxSpeed)
 	} else {
-		b.Memory.Escaping = 0
+		b.Memory.past.Escaping = 0
 	}
 }

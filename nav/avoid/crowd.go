@@ -92,7 +92,7 @@ func (c *Crowd) solve(lo, hi int) {
 	for k := lo; k < hi; k++ {
 		velocity := s.step(int32(k))
 		a := &c.agents[c.bodies[k].index]
-		a.Velocity, a.Memory = velocity, s.memory
+		a.Velocity, a.Memory = velocity, Memory{s.memory}
 	}
 }
 

@@ -5,7 +5,7 @@
 //     its Velocity.
 //   - Choose how agents look ahead: [Config] and [Method].
 //   - Decide who gives way: Priority and Pinned of [Agent].
-//   - Notice an agent that gets nowhere: Stalled of [Memory].
+//   - Notice an agent that gets nowhere: [Memory.Stalled].
 //   - Find the agents round a point: [Crowd.Near].
 //
 // Three layers decide a velocity. Right of way settles who backs off when agents press against

@@ -17,7 +17,7 @@ const (
 type solver struct {
 	*Crowd
 	me       *body
-	memory   Memory // the agent's next
+	memory   memory // the agent's next
 	maxSpeed float64
 	aside    nav.Vec // the sidestep with which it is making room
 
@@ -42,7 +42,7 @@ func (s *solver) step(self int32) nav.Vec {
 	me := &s.bodies[self]
 	s.me, s.maxSpeed, s.limits, s.aside = me, me.MaxSpeed, 0, nav.Vec{}
 	if me.Pinned {
-		s.memory = Memory{Position: me.Position}
+		s.memory = memory{Position: me.Position}
 		return me.Velocity
 	}
 	s.remember()

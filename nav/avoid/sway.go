@@ -43,7 +43,7 @@ func (s *solver) keepRight(want nav.Vec) nav.Vec {
 		case along < 0:
 			sway = max(sway, meetBend*(1+strain)*-along*urgency*min(1, 2*centered))
 		default:
-			sway, jam = max(sway, passedOn*float64(n.Memory.Sway)), max(jam, strain*float64(n.Memory.Strain))
+			sway, jam = max(sway, passedOn*float64(n.Memory.past.Sway)), max(jam, strain*float64(n.Memory.past.Strain))
 		}
 	}
 	if room := openGround * me.Radius; jam > 0.02 && jamBend*jam > sway && me.ToGo > room &&
@@ -53,7 +53,7 @@ func (s *solver) keepRight(want nav.Vec) nav.Vec {
 	if me.ToGo > 0 {
 		sway *= min(1, me.ToGo/(homeStraight*me.Radius))
 	}
-	old := float64(me.Memory.Sway)
+	old := float64(me.Memory.past.Sway)
 	if sway = old + (sway-old)*2*s.dt/me.beat; sway < 1e-3 {
 		sway = 0
 	}

@@ -78,7 +78,7 @@ func (s *solver) giveWay(want nav.Vec) nav.Vec {
 // takes on, which is 0 within a stream. along is the cosine between their headings.
 func (s *solver) yields(n *neighbor, along float64) (bool, float64) {
 	me := s.me
-	myPressure, theirPressure := float64(me.Memory.Pressure), float64(n.Memory.Pressure)
+	myPressure, theirPressure := float64(me.Memory.past.Pressure), float64(n.Memory.past.Pressure)
 	mine, theirs := max(me.claim(), myPressure), max(n.claim(), theirPressure)
 	// "Ahead" can run in a circle, and claims cannot; so they take over in a stream that has stopped.
 	if along > sameWay && !me.idle && !n.idle && !n.Pinned && me.Priority == n.Priority &&
@@ -92,12 +92,12 @@ func (s *solver) yields(n *neighbor, along float64) (bool, float64) {
 // makeRoom adds the limit that keeps the agent ahead of a neighbour who presses on it, and returns
 // the sidestep that takes it off that neighbour's course. closeness runs from 0 to 1, at contact.
 func (s *solver) makeRoom(n *neighbor, closeness, pressure float64, walls int) nav.Vec {
-	intent := n.Memory.Intent
+	intent := n.Memory.past.Intent
 	press := intent.Dot(n.away) * closeness
-	if !n.Pinned && n.Memory.Pressure == 0 && pressure > 0 {
-		press *= max(0, min(1, 5*float64(n.Memory.Strain)-0.25)) // one who is getting along asks for no room
+	if !n.Pinned && n.Memory.past.Pressure == 0 && pressure > 0 {
+		press *= max(0, min(1, 5*float64(n.Memory.past.Strain)-0.25)) // one who is getting along asks for no room
 	}
-	if press <= 0.01*s.maxSpeed || n.Gentle && n.Memory.Pressure == 0 && n.rounds() < 1 {
+	if press <= 0.01*s.maxSpeed || n.Gentle && n.Memory.past.Pressure == 0 && n.rounds() < 1 {
 		return nav.Vec{}
 	}
 	if pressure == 0 {
@@ -106,12 +106,12 @@ func (s *solver) makeRoom(n *neighbor, closeness, pressure float64, walls int) n
 	}
 	left := intent.Perp().Unit().Scale(-1)
 	off := left.Dot(n.away)
-	if math.Abs(off)*n.dist > 1.05*n.radii || n.Memory.Relays == maxRelays {
+	if math.Abs(off)*n.dist > 1.05*n.radii || n.Memory.past.Relays == maxRelays {
 		return nav.Vec{} // it will only brush past, or its push has died away
 	}
 	s.add(limit{n.away, min(press, retreat*s.maxSpeed)})
 	if m := &s.memory; float32(pressure) > m.Pressure {
-		m.Pressure, m.Relays = float32(pressure), n.Memory.Relays+uint8(count(s.me.idle))
+		m.Pressure, m.Relays = float32(pressure), n.Memory.past.Relays+uint8(count(s.me.idle))
 	}
 	s.considerEscape(n)
 

@@ -9,6 +9,7 @@ import (
 	"github.com/mlange-42/arche/ecs"
 
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/nav/steer"
 	"github.com/archenav/arche-nav/systems/internal/walk"
@@ -71,13 +72,14 @@ type Driver struct {
 	led      bool    // a path or a field gives the travel
 	toGo     float64 // the distance to the end of its route, or +Inf if that is far
 	unit     float64 // the length that default ranges are counted in
+	memory   *memory.Steering
 	near     neighborhood
 	unlisted components.Behavior
 }
 
 // Steer rewrites an agent's Preferred velocity.
 func (d *Driver) Steer(entity ecs.Entity, agent *components.Agent, s *components.Steering, at nav.Vec, grid *nav.Grid) {
-	m := &s.Memory
+	m := memory.Open(&s.Memory)
 	if agent.Pinned || agent.State == components.OnLink || agent.MaxSpeed == 0 || !walk.Valid(agent, at, grid) {
 		m.Travel, m.Swerve, m.Result = nav.Vec{}, nav.Vec{}, nav.Vec{}
 		return
@@ -103,7 +105,8 @@ func (d *Driver) Steer(entity ecs.Entity, agent *components.Agent, s *components
 func (d *Driver) begin(entity ecs.Entity, agent *components.Agent, s *components.Steering, at nav.Vec, grid *nav.Grid) {
 	const defaultAccel = 4 // times MaxSpeed, each second
 	body := steer.Body{Position: at, Velocity: finiteOrZero(agent.Velocity), Radius: walk.Radius(agent, grid)}
-	s.Memory.Wanderer.Seed = cmp.Or(s.Seed, entity.ID())
+	d.memory = memory.Open(&s.Memory)
+	d.memory.Wanderer.Seed = cmp.Or(s.Seed, entity.ID())
 	s.Heading = heading(s, body.Velocity, agent.MaxSpeed)
 
 	d.Self = Member{Body: body, Entity: entity, Kind: agent.Kind, Steers: true, Flock: s.Flock}
@@ -111,20 +114,21 @@ func (d *Driver) begin(entity ecs.Entity, agent *components.Agent, s *components
 	if !(s.MaxAccel > 0) {
 		d.Vehicle.MaxAccel = defaultAccel * agent.MaxSpeed
 	}
-	d.Grid, d.steering, d.travel = grid, s, s.Memory.Travel
+	d.Grid, d.steering, d.travel = grid, s, d.memory.Travel
 	d.led = !agent.Manual && d.travel != nav.Vec{}
-	d.toGo, d.unit = cmp.Or(float64(agent.Memory.ToGo), math.Inf(1)), max(grid.CellSize(), 2*body.Radius)
+	d.toGo, d.unit = cmp.Or(float64(memory.Open(&agent.Memory).ToGo), math.Inf(1)), max(grid.CellSize(), 2*body.Radius)
 }
 
 func heading(s *components.Steering, velocity nav.Vec, maxSpeed float64) nav.Vec {
 	if velocity.Len() > slow*maxSpeed {
 		return velocity.Unit()
 	}
-	if way := cmp.Or(finiteOrZero(s.Memory.Result), finiteOrZero(s.Heading)); way != (nav.Vec{}) {
+	m := memory.Open(&s.Memory)
+	if way := cmp.Or(finiteOrZero(m.Result), finiteOrZero(s.Heading)); way != (nav.Vec{}) {
 		return way.Unit()
 	}
 	const goldenAngle = 2.399963229728653 // Spreads any run of seeds evenly round the circle.
-	sin, cos := math.Sincos(goldenAngle * float64(s.Memory.Wanderer.Seed))
+	sin, cos := math.Sincos(goldenAngle * float64(m.Wanderer.Seed))
 	return nav.Vec{X: cos, Y: sin}
 }
 

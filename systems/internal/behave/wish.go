@@ -104,11 +104,11 @@ func reject(b *components.Behavior) nav.Vec {
 // wander mirrors the heading in whatever has stopped or deflected the agent, so that it bounces
 // off walls and out of corners.
 func (d *Driver) wander() nav.Vec {
-	v, memory := d.Vehicle, &d.steering.Memory
-	if wished := finiteOrZero(memory.Result); wished != (nav.Vec{}) {
+	v := d.Vehicle
+	if wished := finiteOrZero(d.memory.Result); wished != (nav.Vec{}) {
 		v.Heading = v.Velocity.Scale(2).Sub(wished)
 	}
-	return v.Wander(&memory.Wanderer, d.Scene.DT)
+	return v.Wander(&d.memory.Wanderer, d.Scene.DT)
 }
 
 // astray is 0 while the agent heads along its path or field, which knows the walls and leads through

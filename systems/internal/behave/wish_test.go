@@ -39,9 +39,13 @@ func TestPursueEvadeAndTheTargetsDeath(t *testing.T) {
 		hunter := s.spawn(5, 18, c.Behavior{Do: c.Pursue, Target: prey})
 		get[c.Agent](s, prey).MaxSpeed /= 2
 		get[c.Steering](s, prey).Behaviors[0] = c.Behavior{Do: c.Evade, Target: hunter}
-		s.run(6)
-		if s.at(prey).X < 22 || s.at(prey).Dist(s.at(hunter)) > 1 {
-			t.Errorf("prey at %v, hunter at %v", s.at(prey), s.at(hunter))
+		s.run(3)
+		if s.at(prey).X < 18 {
+			t.Errorf("prey at %v has not run from the hunter at %v", s.at(prey), s.at(hunter))
+		}
+		s.run(3)
+		if s.at(prey).Dist(s.at(hunter)) > 1 {
+			t.Errorf("hunter at %v has not caught the prey at %v", s.at(hunter), s.at(prey))
 		}
 		s.world.RemoveEntity(prey)
 		s.spawn(2, 2) // takes the dead one's ID

@@ -1,83 +1,12 @@
 package walk
 
 import (
-	"math"
-
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/nav"
 )
 
 // surveyed is how many cells ahead a follower looks for the place where the field ends.
 const surveyed = 48
-
-// Guide is a field to follow. The zero value leads nowhere.
-type Guide struct {
-	// Downhill is a distance field or a flee map to descend.
-	Downhill *nav.Field
-	// Distance is the distance to the sources, which Within is measured in.
-	Distance *nav.Field
-	// Slope, if there is no Downhill, is an influence map to climb when Sign is 1, or descend when -1.
-	Slope *nav.Influence
-	Sign  float64
-
-	Flee   bool
-	Within float64 // in world units
-}
-
-func (g *Guide) leads() bool { return g.Downhill != nil || g.Slope != nil }
-
-// next returns the step to take from a cell, or false where the field ends.
-func (g *Guide) next(grid *nav.Grid, from nav.Cell) (nav.Step, bool) {
-	if g.Downhill != nil {
-		return g.Downhill.Next(from)
-	}
-	best, here, steepest := from, g.Slope.At(from), 0.0
-	for dy := -1; dy <= 1; dy++ {
-		for dx := -1; dx <= 1; dx++ {
-			to := nav.Cell{X: from.X + dx, Y: from.Y + dy}
-			rise := g.Sign * (g.Slope.At(to) - here)
-			if dx != 0 && dy != 0 {
-				if grid.FourWay() || grid.Blocked(nav.Cell{X: to.X, Y: from.Y}) || grid.Blocked(nav.Cell{X: from.X, Y: to.Y}) {
-					continue
-				}
-				rise /= math.Sqrt2
-			}
-			if rise > steepest && !grid.Blocked(to) {
-				best, steepest = to, rise
-			}
-		}
-	}
-	return nav.Step{Cell: best}, best != from
-}
-
-func (g *Guide) direction(at nav.Vec) nav.Vec {
-	if g.Downhill != nil {
-		return g.Downhill.Direction(at)
-	}
-	return g.Slope.Direction(at).Scale(g.Sign)
-}
-
-// reaches reports whether the field has anything to say at a cell.
-func (g *Guide) reaches(cell nav.Cell) bool {
-	if g.Downhill != nil {
-		return !math.IsInf(g.Downhill.At(cell), 0)
-	}
-	return g.Slope.At(cell) != 0
-}
-
-// cut reports whether the field ends at a cell only because of a wall built since its last refresh.
-func (g *Guide) cut(cell nav.Cell) bool {
-	switch {
-	case g.Downhill == nil:
-		return false
-	case !g.Flee:
-		_, source := g.Downhill.Nearest(cell)
-		return !source
-	}
-	lowest := min(g.Downhill.At(nav.Cell{X: cell.X - 1, Y: cell.Y}), g.Downhill.At(nav.Cell{X: cell.X + 1, Y: cell.Y}),
-		g.Downhill.At(nav.Cell{X: cell.X, Y: cell.Y - 1}), g.Downhill.At(nav.Cell{X: cell.X, Y: cell.Y + 1}))
-	return lowest < g.Downhill.At(cell)
-}
 
 // followField leads the agent by a field, and reports whether it has just arrived.
 func (w *Walker) followField(guide *Guide, survey bool) bool {
@@ -120,14 +49,6 @@ func (w *Walker) followField(guide *Guide, survey bool) bool {
 // fieldCell returns the cell whose value counts for the agent at a point.
 func (w *Walker) fieldCell(guide *Guide, at nav.Vec) (nav.Cell, bool) {
 	return w.grid.CellFor(at, guide.radius())
-}
-
-// radius returns the radius that the field was computed for, which decides how cells and points match.
-func (g *Guide) radius() float64 {
-	if g.Downhill != nil {
-		return g.Downhill.Radius
-	}
-	return 0
 }
 
 // content reports whether the agent is as near to the sources, or as far from them, as it wants.
@@ -200,8 +121,8 @@ func (w *Walker) descend(guide *Guide, cell nav.Cell, step nav.Step) {
 		}
 		return
 	}
-	if !w.grid.FourWay() && w.stride < w.cell/2 && float64(w.memory.Crowd.Stalled) < 2*w.beat() {
-		if direction := guide.direction(w.at); direction.Dot(aim.Sub(w.at)) > 0 {
+	if !w.grid.FourWay() && w.stride < w.cell/2 && w.memory.Crowd.Stalled() < 2*w.beat() {
+		if direction := guide.Direction(w.at); direction.Dot(aim.Sub(w.at)) > 0 {
 			w.agent.Preferred = direction.Scale(w.agent.MaxSpeed)
 			return
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
 )
 
@@ -60,7 +61,7 @@ func Land(agent *components.Agent, grid *nav.Grid, vacant func(at nav.Vec, radiu
 			sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(places))
 			at := exit.Add(nav.Vec{X: cos, Y: sin}.Scale(float64(ring) * radius))
 			if vacant(at, radius) && (ring == 0 || grid.LineOfSight(exit, at, radius)) {
-				agent.State, agent.Velocity, agent.Memory.Landed = components.Moving, nav.Vec{}, true
+				agent.State, agent.Velocity, memory.Open(&agent.Memory).Landed = components.Moving, nav.Vec{}, true
 				return at, true
 			}
 		}

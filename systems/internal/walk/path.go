@@ -46,7 +46,7 @@ func (w *Walker) followPath(path *components.Path) bool {
 		return false
 	}
 	w.walkStretch(path)
-	if m.Barred || w.agent.State == components.Stuck && m.Crowd.Stalled > w.stuckAfter() {
+	if m.Barred || w.agent.State == components.Stuck && m.Crowd.Stalled() > float64(w.stuckAfter()) {
 		w.seekDetour(path)
 	}
 	return false
@@ -155,7 +155,7 @@ func (w *Walker) walkStretch(path *components.Path) {
 	// The route is out of sight. If only a corner hides it, the agent will slide round that.
 	aim := towards(foot, corner, ahead/4)
 	w.head(aim)
-	if float64(w.memory.Crowd.Stalled) > 3*w.beat() || !w.grid.LineOfSight(w.at, aim, 0) {
+	if w.memory.Crowd.Stalled() > 3*w.beat() || !w.grid.LineOfSight(w.at, aim, 0) {
 		w.replan(path, 0.25)
 	}
 }
@@ -165,7 +165,7 @@ func (w *Walker) walkStretch(path *components.Path) {
 func (w *Walker) swingWide(path *components.Path) (nav.Vec, bool) {
 	const narrowest, widest, within = 3, 12, 30 // radii
 	m := w.memory
-	if traffic := min(1, max(2*m.Crowd.Strain, m.Crowd.Sway)); traffic > 0 || m.Berth > 0.01 {
+	if traffic := float32(min(1, max(2*m.Crowd.Strain(), m.Crowd.Sway()))); traffic > 0 || m.Berth > 0.01 {
 		m.Berth += (traffic - m.Berth) * float32(w.DT/(3*w.beat()))
 	}
 	if m.Berth*widest < narrowest || float64(m.ToGo) > within*w.radius ||

@@ -2,6 +2,7 @@ package walk
 
 import (
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
 )
 
@@ -40,7 +41,7 @@ func (w *Walker) rest(path *components.Path) bool {
 		w.agent.State, m.Ousted = components.Stuck, true
 		return false
 	}
-	if m.Returning = m.Returning && !w.reached(m.Goal) && float64(m.Crowd.Stalled) < 4*w.beat(); m.Returning {
+	if m.Returning = m.Returning && !w.reached(m.Goal) && m.Crowd.Stalled() < 4*w.beat(); m.Returning {
 		m.ToGo = float32(w.at.Dist(m.Goal))
 		w.head(m.Goal)
 		w.agent.Preferred = w.agent.Preferred.Limit(w.agent.MaxSpeed / 2)
@@ -50,7 +51,7 @@ func (w *Walker) rest(path *components.Path) bool {
 
 // surveyRest lets an agent that has arrived go on: back to a goal that it was pushed off, once the
 // traffic has passed, or on down its field once those before it have left.
-func (t *Throng) surveyRest(i int, m *components.AgentMemory) {
+func (t *Throng) surveyRest(i int, m *memory.Agent) {
 	me := &t.bodies[i]
 	off := me.Position.Dist(m.Goal)
 	if !m.HasGoal || off < me.Radius/2 {

@@ -18,8 +18,8 @@ func (w *Walker) travel() {
 		m.Delay += float32(w.DT)
 	}
 	w.agent.State = components.Moving
-	if m.Crowd.Stalled > 0.5 || m.Delay > 0 {
-		if limit := w.stuckAfter(); m.Crowd.Stalled > limit || m.Delay > setbackPatience*limit {
+	if m.Crowd.Stalled() > 0.5 || m.Delay > 0 {
+		if limit := w.stuckAfter(); m.Crowd.Stalled() > float64(limit) || m.Delay > setbackPatience*limit {
 			w.agent.State = components.Stuck
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/nav/avoid"
 )
@@ -48,7 +49,7 @@ func (t *Throng) Resize(n int) {
 
 // Load sets agent i. If it is not present, the others ignore it.
 func (t *Throng) Load(i int, agent *components.Agent, at nav.Vec, present bool) {
-	m, b := &agent.Memory, &t.bodies[i]
+	m, b := memory.Open(&agent.Memory), &t.bodies[i]
 	b.Position, b.Velocity, b.Preferred, b.Memory = at, agent.Velocity, agent.Preferred, m.Crowd
 	b.Radius, b.MaxSpeed, b.ToGo = Radius(agent, t.grid), agent.MaxSpeed, float64(m.ToGo)
 	b.Priority, b.Pinned = agent.Priority, agent.Pinned
@@ -68,7 +69,7 @@ func (t *Throng) Solve() { t.crowd.Solve(t.bodies, t.dt) }
 // Store gives agent i its velocity. On a survey it also looks round, which is needed only every
 // few ticks.
 func (t *Throng) Store(i int, agent *components.Agent, survey bool) {
-	m, b := &agent.Memory, &t.bodies[i]
+	m, b := memory.Open(&agent.Memory), &t.bodies[i]
 	agent.Velocity, m.Crowd = b.Velocity, b.Memory
 	m.Barred = false
 	switch {
@@ -81,7 +82,7 @@ func (t *Throng) Store(i int, agent *components.Agent, survey bool) {
 			t.surveyRest(i, m)
 		}
 	case !m.HasGoal:
-	case survey && b.Memory.Strain > heldUp/2, t.nearing(i) && (survey || m.Chasing || b.MaxSpeed*t.dt > b.Radius/2):
+	case survey && b.Memory.Strain() > heldUp/2, t.nearing(i) && (survey || m.Chasing || b.MaxSpeed*t.dt > b.Radius/2):
 		t.surveyWay(i, m)
 	}
 }
@@ -94,9 +95,9 @@ func (t *Throng) nearing(i int) bool {
 }
 
 // surveyWay looks at what holds a traveller up.
-func (t *Throng) surveyWay(i int, m *components.AgentMemory) {
+func (t *Throng) surveyWay(i int, m *memory.Agent) {
 	me := &t.bodies[i]
-	stalled := float64(me.Memory.Stalled) / beat(me.Radius, me.MaxSpeed, t.dt)
+	stalled := me.Memory.Stalled() / beat(me.Radius, me.MaxSpeed, t.dt)
 	joined, taken := false, false
 	t.crowd.Near(me.Position, (1+touch)*me.Radius, func(j int) bool {
 		other, trip := &t.bodies[j], &t.trips[j]

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
 )
 
@@ -42,7 +43,7 @@ type Walker struct {
 	LinkSeconds func(nav.Link) float64
 
 	agent  *components.Agent
-	memory *components.AgentMemory
+	memory *memory.Agent
 	grid   *nav.Grid
 	at     nav.Vec
 	moved  nav.Vec // since the last tick
@@ -73,7 +74,7 @@ type Orders struct {
 func (w *Walker) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, orders *Orders) (arrived bool) {
 	if !Valid(agent, at, grid) {
 		agent.State, agent.Velocity, agent.Preferred = components.Idle, nav.Vec{}, nav.Vec{}
-		agent.Memory = components.AgentMemory{}
+		*memory.Open(&agent.Memory) = memory.Agent{}
 		return false
 	}
 	w.begin(agent, at, grid)
@@ -86,10 +87,10 @@ func (w *Walker) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, order
 		w.obey()
 	case orders.Requested || path != nil && path.Status == nav.Pending:
 		agent.State, w.memory.HasGoal = components.Waiting, false
-	case path != nil && path.Walkable() && (!path.Done() || !orders.Guide.leads() || path.Serial != w.memory.Serial):
+	case path != nil && path.Walkable() && (!path.Done() || !orders.Guide.Leads() || path.Serial != w.memory.Serial):
 		w.memory.Chasing = orders.Chase
 		return w.followPath(path)
-	case orders.Guide.leads():
+	case orders.Guide.Leads():
 		return w.followField(&orders.Guide, orders.Survey)
 	default:
 		w.stop(components.Idle)
@@ -98,7 +99,7 @@ func (w *Walker) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, order
 }
 
 func (w *Walker) begin(agent *components.Agent, at nav.Vec, grid *nav.Grid) {
-	m := &agent.Memory
+	m := memory.Open(&agent.Memory)
 	w.agent, w.memory, w.grid, w.at = agent, m, grid, at
 	w.radius, w.cell, w.stride = Radius(agent, grid), grid.CellSize(), agent.MaxSpeed*w.DT
 	w.moved, w.wished = at.Sub(m.Last), agent.Preferred
@@ -181,13 +182,13 @@ func (w *Walker) sees(p nav.Vec) bool {
 	return w.grid.LineOfSight(w.at, p, max(w.radius-graze*w.cell, w.radius/2))
 }
 
-func (w *Walker) strained() bool { return w.memory.Crowd.Strain > heldUp }
+func (w *Walker) strained() bool { return w.memory.Crowd.Strain() > heldUp }
 
 // reached reports whether the agent is at a point, or as near as is worth pressing for in a throng.
 func (w *Walker) reached(p nav.Vec) bool {
 	within := exact * w.cell
 	if w.strained() {
-		within += w.radius * min(0.25+float64(w.memory.Crowd.Stalled)/(4*w.beat()), 1)
+		within += w.radius * min(0.25+w.memory.Crowd.Stalled()/(4*w.beat()), 1)
 	}
 	way := p.Sub(w.at)
 	return way.Dot(way) <= within*within
