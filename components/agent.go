@@ -11,7 +11,7 @@ import (
 // while there is one to walk, and otherwise by its [FieldFollower]. Only MaxSpeed is needed.
 //
 // An agent with a NaN, infinite or negative Radius or MaxSpeed, or with no grid for its Kind,
-// stays Idle where it is, and the others ignore it.
+// stays Idle where it is, and the others ignore it. Its Path ends with nav.Invalid.
 type Agent struct {
 	// Radius is in world units. Zero means 0.3 cells.
 	Radius float64

@@ -12,6 +12,7 @@ import (
 //
 // The entity's next route reuses the memory of Points and Links, so clone them to keep them.
 // Assigning a Path to another entity is safe: the copy gets its own memory on the next tick.
+// A game may also make one, with Status nav.Found and Points. The zero Path leads nowhere.
 type Path struct {
 	// Status is nav.Found or nav.Partial while there is a route to walk, and nav.Pending while
 	// the route is broken or superseded and the new one is not ready. Any other value says why
@@ -53,7 +54,7 @@ type Replan uint8
 const (
 	NoReplan     Replan = iota
 	ReplanDirect        // the best route
-	ReplanAround        // the best route that keeps clear of pinned and stuck agents, if there is one
+	ReplanAround        // the best route that keeps clear of agents who cannot move, if there is one
 )
 
 // Walkable reports whether the path holds a route that is safe to follow.

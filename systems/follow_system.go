@@ -16,9 +16,13 @@ type FollowSystem struct {
 	system
 	roster   roster
 	job      pool.Job
-	arrived  []bool // by place in the roster
+	outcomes []outcome // by place in the roster
 	arrivals []ecs.Entity
+	bypasses bypasses
 }
+
+// outcome is what a worker leaves to be done for an agent afterwards.
+type outcome struct{ arrived, needsBypass bool }
 
 func newFollowSystem(e *env) *FollowSystem {
 	s := &FollowSystem{}
@@ -31,18 +35,22 @@ func (s *FollowSystem) Arrivals() []ecs.Entity { return s.arrivals }
 
 func (s *FollowSystem) bind() {
 	s.roster.bind(s.env)
-	s.arrivals = s.arrivals[:0]
+	s.arrivals, s.bypasses = s.arrivals[:0], newBypasses(s.env)
 }
 
 func (s *FollowSystem) step() {
 	n := s.roster.call(s.env)
-	s.arrived, s.arrivals = slices.Grow(s.arrived[:0], n)[:n], slices.Grow(s.arrivals[:0], n)
+	s.outcomes, s.arrivals = slices.Grow(s.outcomes[:0], n)[:n], slices.Grow(s.arrivals[:0], n)
 	s.env.pool.Run(n, agentGrain, s.job)
-	for i, arrived := range s.arrived {
-		if arrived {
+	for i, outcome := range s.outcomes {
+		if outcome.arrived {
 			s.arrivals = append(s.arrivals, s.roster.entities[i])
 		}
+		if outcome.needsBypass {
+			s.bypasses.provide(s.roster.entities[i])
+		}
 	}
+	s.bypasses.serve(s.env)
 	s.env.stats.Arrivals += len(s.arrivals)
 }
 
@@ -63,9 +71,10 @@ func (s *FollowSystem) lead(_, lo, hi int) {
 			orders.Chase = has(e.world, path.Destination, e.ids.agent)
 		}
 		if follower := (*components.FieldFollower)(e.world.GetUnchecked(entity, e.ids.follower)); follower != nil {
-			orders.Guide = e.fields.guide(follower)
+			orders.Guide, orders.Bypass = e.fields.guide(follower), s.bypasses.of(entity)
 		}
 		agent := e.agent(entity)
-		s.arrived[i] = walker.Lead(agent, e.position.of(entity), e.grid(agent.Kind), &orders)
+		arrived := walker.Lead(agent, e.position.of(entity), e.grid(agent.Kind), &orders)
+		s.outcomes[i] = outcome{arrived, orders.Guide.Leads() && walk.NeedsBypass(agent)}
 	}
 }

@@ -263,3 +263,34 @@ func TestFollowOwnPositionAndPhysics(t *testing.T) {
 		}
 	}
 }
+
+func TestFollowPathOfTheGamesOwnMaking(t *testing.T) {
+	s := setting{cell: 1, radius: 0.3, speed: 4}
+	a := newArena(t, s, 20, 10)
+	e, goal := a.add(xy(1.5, 8.5), s.radius, s.speed), xy(12.5, 1.5)
+	paths := generic.NewMap1[components.Path](&a.world)
+	paths.Assign(e, &components.Path{})
+	if a.tick(); a.agent(e).State != components.Idle {
+		t.Errorf("with the zero Path it is %v", a.agent(e).State)
+	}
+	*paths.Get(e), a.goals[e] = components.Path{Status: nav.Found, Points: []nav.Vec{a.at(e), xy(12.5, 8.5), goal}}, goal
+	a.runFor(0.5)
+	a.wall(8, 8, 1, 1)
+	a.arrive(5, 0.01)
+}
+
+func TestFollowPathEndsWhenTheAgentTurnsInvalid(t *testing.T) {
+	s := setting{cell: 1, radius: 0.3, speed: 4}
+	a := newArena(t, s, 20, 10)
+	lost, wild := a.walker(s, xy(1, 1), xy(19, 1)), a.walker(s, xy(1, 5), xy(19, 5))
+	a.runFor(0.5)
+	a.put(lost, xy(math.NaN(), 1))
+	a.agent(wild).MaxSpeed = math.Inf(1)
+	a.plugin.Update(&a.world)
+	a.plugin.Update(&a.world)
+	for i, e := range a.agents {
+		if status := a.paths.Get(e).Status; status != nav.Invalid {
+			t.Errorf("agent %d has status %v", i, status)
+		}
+	}
+}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/mlange-42/arche/ecs"
+
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/walk"
@@ -11,32 +13,32 @@ import (
 
 // The detours, in cells, that are worth walking to keep out of a cell with such an agent in it.
 const (
-	stuckPenalty  = 16
-	pinnedPenalty = 255
+	stuckPenalty = 16
+	fixedPenalty = 255
 )
 
-// blockers marks the cells of one grid that pinned and stuck agents stand in.
+// blockers marks the cells of one grid that fixed and stuck agents stand in.
 type blockers struct {
 	bounds    nav.Rect
 	penalties []uint8 // by cell
 	marked    []int
 }
 
-func (s *NavSystem) markBlockers() {
-	e := s.env
-	for kind := range s.blockers {
-		s.blockers[kind].clear()
+// markBlockers fills the blockers of every kind afresh. The filter is that of agents with a position.
+func markBlockers(e *env, agents *ecs.Mask, byKind []blockers) {
+	for kind := range byKind {
+		byKind[kind].clear()
 	}
-	q := e.world.Query(&s.agents)
+	q := e.world.Query(agents)
 	for q.Next() {
 		agent := (*components.Agent)(q.Get(e.ids.agent))
 		grid := e.grid(agent.Kind)
 		switch {
 		case grid == nil:
-		case agent.Pinned:
-			s.blockers[agent.Kind].mark(grid, e.position.at(&q), walk.Radius(agent, grid), pinnedPenalty)
+		case walk.Fixed(agent):
+			byKind[agent.Kind].mark(grid, e.position.at(&q), walk.Radius(agent, grid), fixedPenalty)
 		case agent.State == components.Stuck:
-			s.blockers[agent.Kind].mark(grid, e.position.at(&q), walk.Radius(agent, grid), stuckPenalty)
+			byKind[agent.Kind].mark(grid, e.position.at(&q), walk.Radius(agent, grid), stuckPenalty)
 		}
 	}
 }

@@ -76,7 +76,7 @@ func (s *NavSystem) step() {
 		s.destinations.sort()
 	}
 	if s.queue.around {
-		s.markBlockers()
+		markBlockers(e, &s.agents, s.blockers)
 	}
 
 	served := s.searchWithinBudget()

@@ -66,7 +66,7 @@ func (s *SteeringSystem) takeCensus(all bool) {
 	q := e.world.Query(&s.agents)
 	for q.Next() {
 		agent, at := (*components.Agent)(q.Get(e.ids.agent)), e.position.at(&q)
-		grid, standing := e.grid(agent.Kind), agent.Pinned || agent.MaxSpeed == 0
+		grid, standing := e.grid(agent.Kind), walk.Fixed(agent)
 		if !all && !standing || walk.Away(agent) || !walk.Valid(agent, at, grid) || !agent.Velocity.Finite() {
 			continue
 		}

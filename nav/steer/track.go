@@ -10,8 +10,9 @@ type Track struct {
 }
 
 // FollowTrack is path following: it drives along a track, keeps its lane while that is within the
-// width, and arrives at the end. Next is the index of the point being driven to, at first 0; pass
-// the returned one to the following call. That keeps a vehicle right where a track crosses itself.
+// width, and arrives at the end. Next is the index of the point being driven to; pass the returned
+// one to the following call, which keeps a vehicle right where a track crosses itself. Begin with
+// 0: a vehicle that is not near the start then joins the nearest stretch.
 func (v Vehicle) FollowTrack(track Track, next int) (nav.Vec, int) {
 	count := len(track.Points)
 	if count == 0 {
@@ -19,6 +20,9 @@ func (v Vehicle) FollowTrack(track Track, next int) (nav.Vec, int) {
 	}
 	next = min(max(next, 0), count-1)
 	ahead := v.Radius + v.MaxSpeed*max(reactionTime, v.MaxSpeed/v.accel()/2)
+	if next == 0 && track.distance(0, v.Position) > track.Width+2*ahead {
+		next = track.nearest(v.Position)
+	}
 	for range count {
 		if track.endsAt(next) || !track.passed(next, v.Position, ahead) {
 			break
@@ -58,6 +62,19 @@ func (t Track) leg(i int) (from, to nav.Vec) {
 		return t.Points[len(t.Points)-1], t.Points[0]
 	}
 	return t.Points[0], t.Points[0]
+}
+
+// distance returns how far p is from the stretch that leads to point i.
+func (t Track) distance(i int, p nav.Vec) float64 { return p.OnSegment(t.leg(i)).Dist(p) }
+
+// nearest returns the index of the point that the stretch nearest to p leads to.
+func (t Track) nearest(p nav.Vec) (best int) {
+	for i := range t.Points {
+		if t.distance(i, p) < t.distance(best, p) {
+			best = i
+		}
+	}
+	return best
 }
 
 // passed reports whether a vehicle at p, which looks a distance ahead, is done with point i:

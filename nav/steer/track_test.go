@@ -65,3 +65,12 @@ func TestCrowdLapsATrackAbreast(t *testing.T) {
 		}
 	}
 }
+
+func TestFollowTrackJoinsTheNearestStretch(t *testing.T) {
+	for _, loop := range []bool{false, true} {
+		track := steer.Track{Points: []nav.Vec{at(0, 0), at(40, 0), at(40, 40), at(0, 40)}, Loop: loop}
+		if wish, next := car(40, 20, nav.Vec{}).FollowTrack(track, 0); next != 2 || wish.Dist(at(0, 4)) > 1e-9 {
+			t.Errorf("loop %v: heads for point %d by %v", loop, next, wish)
+		}
+	}
+}

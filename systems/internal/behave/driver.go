@@ -80,7 +80,7 @@ type Driver struct {
 // Steer rewrites an agent's Preferred velocity.
 func (d *Driver) Steer(entity ecs.Entity, agent *components.Agent, s *components.Steering, at nav.Vec, grid *nav.Grid) {
 	m := memory.Open(&s.Memory)
-	if agent.Pinned || agent.State == components.OnLink || agent.MaxSpeed == 0 || !walk.Valid(agent, at, grid) {
+	if walk.Fixed(agent) || agent.State == components.OnLink || !walk.Valid(agent, at, grid) {
 		m.Travel, m.Swerve, m.Result = nav.Vec{}, nav.Vec{}, nav.Vec{}
 		return
 	}

@@ -9,12 +9,14 @@ import (
 const surveyed = 48
 
 // followField leads the agent by a field, and reports whether it has just arrived.
-func (w *Walker) followField(guide *Guide, survey bool) bool {
-	m := w.memory
+func (w *Walker) followField(orders *Orders) bool {
+	m, guide, survey := w.memory, &orders.Guide, orders.Survey
 	if !m.ByField {
 		w.stop(components.Moving)
-		m.ByField = true
+		m.ByField, m.Detour = true, false
 	}
+	detour := m.Detour
+	m.Detour = false // unless it travels on
 	m.Landed, m.Chasing = false, !guide.Flee
 	cell, ok := w.fieldCell(guide, w.at)
 	if !ok {
@@ -42,7 +44,9 @@ func (w *Walker) followField(guide *Guide, survey bool) bool {
 		return w.arrive()
 	}
 	w.travel()
-	w.descend(guide, cell, step)
+	if m.Detour = detour; !w.goRound(guide, cell, step, orders.Bypass) {
+		w.descend(guide, cell, step)
+	}
 	return false
 }
 

@@ -84,3 +84,23 @@ func (g *Guide) radius() float64 {
 	}
 	return 0
 }
+
+// height returns a value that falls with every step that the field leads.
+func (g *Guide) height(cell nav.Cell) float64 {
+	if g.Downhill != nil {
+		return g.Downhill.At(cell)
+	}
+	return -g.Sign * g.Slope.At(cell)
+}
+
+// ahead returns the cell that some steps on foot lead to, or the last if they end sooner.
+func (g *Guide) ahead(grid *nav.Grid, cell nav.Cell, steps int) nav.Cell {
+	for range steps {
+		step, more := g.next(grid, cell)
+		if !more || step.Link {
+			break
+		}
+		cell = step.Cell
+	}
+	return cell
+}

@@ -46,7 +46,7 @@ func (w *Walker) followPath(path *components.Path) bool {
 		return false
 	}
 	w.walkStretch(path)
-	if m.Barred || w.agent.State == components.Stuck && m.Crowd.Stalled() > float64(w.stuckAfter()) {
+	if w.blocked() {
 		w.seekDetour(path)
 	}
 	return false

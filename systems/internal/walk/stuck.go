@@ -27,6 +27,11 @@ func (w *Walker) travel() {
 
 func (w *Walker) stuckAfter() float32 { return float32(max(3, 15*w.beat())) }
 
+// blocked reports whether the agent had better look for another way.
+func (w *Walker) blocked() bool {
+	return w.memory.Barred || w.agent.State == components.Stuck && w.memory.Crowd.Stalled() > float64(w.stuckAfter())
+}
+
 // seekDetour asks for a route round those who will not move. An agent that is up against one steps
 // back first, because from within the same cell the best route would still lead past it.
 func (w *Walker) seekDetour(path *components.Path) {

@@ -81,8 +81,8 @@ func (t *Throng) Store(i int, agent *components.Agent, survey bool) {
 		if survey {
 			t.surveyRest(i, m)
 		}
-	case !m.HasGoal:
-	case survey && b.Memory.Strain() > heldUp/2, t.nearing(i) && (survey || m.Chasing || b.MaxSpeed*t.dt > b.Radius/2):
+	case !m.HasGoal && !m.ByField:
+	case survey && b.Memory.Strain() > heldUp/2, m.HasGoal && t.nearing(i) && (survey || m.Chasing || b.MaxSpeed*t.dt > b.Radius/2):
 		t.surveyWay(i, m)
 	}
 }
@@ -113,7 +113,7 @@ func (t *Throng) surveyWay(i int, m *memory.Agent) {
 		}
 		return true
 	})
-	m.Crowded = taken && t.grid.LineOfSight(me.Position, m.Goal, 0) || joined && (stalled > 6 || t.full(i))
+	m.Crowded = m.HasGoal && (taken && t.grid.LineOfSight(me.Position, m.Goal, 0) || joined && (stalled > 6 || t.full(i)))
 }
 
 // restsBefore reports whether agent j has arrived at the goal of agent i, and is nearer to it.

@@ -35,6 +35,9 @@ func Valid(agent *components.Agent, at nav.Vec, grid *nav.Grid) bool {
 		agent.MaxSpeed >= 0 && agent.MaxSpeed+math.Abs(at.X)+math.Abs(at.Y) < 1e15
 }
 
+// Fixed reports whether an agent never gives way.
+func Fixed(agent *components.Agent) bool { return agent.Pinned || agent.MaxSpeed == 0 }
+
 // Walker leads one agent at a time. Set the exported fields, then call Lead for each agent.
 type Walker struct {
 	// DT is the length of a tick in seconds.
@@ -66,6 +69,8 @@ type Orders struct {
 	Requested bool
 	// Guide is the field to follow, if any.
 	Guide Guide
+	// Bypass is the same one from tick to tick, once NeedsBypass has asked for it.
+	Bypass *Bypass
 	// Survey allows the costlier checks that need be made only every few ticks.
 	Survey bool
 }
@@ -75,6 +80,9 @@ func (w *Walker) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, order
 	if !Valid(agent, at, grid) {
 		agent.State, agent.Velocity, agent.Preferred = components.Idle, nav.Vec{}, nav.Vec{}
 		*memory.Open(&agent.Memory) = memory.Agent{}
+		if path := orders.Path; path != nil && path.Walkable() {
+			path.Replan = components.ReplanDirect // the answer will say what is wrong
+		}
 		return false
 	}
 	w.begin(agent, at, grid)
@@ -85,13 +93,13 @@ func (w *Walker) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, order
 		w.cross()
 	case agent.Manual:
 		w.obey()
-	case orders.Requested || path != nil && path.Status == nav.Pending:
+	case orders.Requested || path != nil && path.Status == nav.Pending && path.Replan != components.NoReplan:
 		agent.State, w.memory.HasGoal = components.Waiting, false
 	case path != nil && path.Walkable() && (!path.Done() || !orders.Guide.Leads() || path.Serial != w.memory.Serial):
 		w.memory.Chasing = orders.Chase
 		return w.followPath(path)
 	case orders.Guide.Leads():
-		return w.followField(&orders.Guide, orders.Survey)
+		return w.followField(orders)
 	default:
 		w.stop(components.Idle)
 	}
