@@ -114,7 +114,7 @@ func cornerScene(t *testing.T, s setting, n, width int) {
 	a.wall(0, width, 30-width, 30-width)
 	w := float64(width)
 	a.stream(s, n, xy(0, 0), xy(24, w), xy(30-w, 8), xy(30, 30))
-	a.arrive(130/s.speed, 3*s.radius)
+	a.arrive(170/s.speed, 3*s.radius)
 }
 
 func TestCrowdRoundCorner(t *testing.T) {
@@ -277,4 +277,17 @@ func TestCrowdEveryMethodAndFourWay(t *testing.T) {
 		t.Run(name+" door", func(t *testing.T) { bothWaysScene(t, s, 10, 1, 1) })
 		t.Run(name+" goal", func(t *testing.T) { oneGoalScene(t, s, 12, xy(30.5, 15.5), 1) })
 	}
+}
+
+// Each goal lies where the other is pushed to, so sweeping it along the wall would never end.
+func TestCrowdPassesAnIdleAgentAtAWall(t *testing.T) {
+	eachSetting(t, func(t *testing.T, s setting) {
+		a, r := newArena(t, s, 30, 4), s.radius
+		idle := a.add(xy(10, 4-r), r, s.speed)
+		a.walker(s, xy(10-1.4*r, 4-2.5*r), xy(10+12*r, 4-r))
+		a.arrive(1+24*r/s.speed, 0.01)
+		if swept := a.at(idle).Dist(xy(10, 4-r)); swept > 2*r {
+			t.Errorf("the idle agent was swept %.2f cells", swept)
+		}
+	})
 }

@@ -1,6 +1,8 @@
 package systems
 
 import (
+	"slices"
+
 	"github.com/mlange-42/arche/ecs"
 
 	"github.com/archenav/arche-nav/components"
@@ -32,8 +34,8 @@ func (s *NavSystem) watchPaths() {
 			closed = closed.joined(s.edits[kind].bounds)
 		}
 	}
-	s.suspects = s.suspects[:0]
 	q := e.world.Query(&s.paths) // declared in the for statement, it would be copied for every entity
+	s.suspects = slices.Grow(s.suspects[:0], q.Count()) // now, and not in the tick of the first edit
 	for q.Next() {
 		entity, path := q.Entity(), (*components.Path)(q.Get(e.ids.path))
 		held := e.resource.routes.reserve(entity)

@@ -109,6 +109,9 @@ func (s *solver) makeRoom(n *neighbor, closeness, pressure float64, walls int) n
 	if math.Abs(off)*n.dist > 1.05*n.radii || n.Memory.past.Relays == maxRelays {
 		return nav.Vec{} // it will only brush past, or its push has died away
 	}
+	if s.me.idle && math.Abs(off) >= 0.5 && s.passable(n, left.Scale(math.Copysign(1, off)), walls) {
+		return nav.Vec{}
+	}
 	s.add(limit{n.away, min(press, retreat*s.maxSpeed)})
 	if m := &s.memory; float32(pressure) > m.Pressure {
 		m.Pressure, m.Relays = float32(pressure), n.Memory.past.Relays+uint8(count(s.me.idle))
@@ -124,4 +127,12 @@ func (s *solver) makeRoom(n *neighbor, closeness, pressure float64, walls int) n
 		side = side.Scale(-1)
 	}
 	return side.Scale(press)
+}
+
+// passable reports whether the agent has stepped aside as far as a wall allows, and that leaves a
+// traveller room to walk round it. If it yielded further, it would be swept along the wall.
+func (s *solver) passable(n *neighbor, side nav.Vec, walls int) bool {
+	return !n.Pinned && !n.idle && n.rounds() < 0.25 && walls > 0 &&
+		longest(s.limit[:walls], side, s.maxSpeed) < 0.1*s.maxSpeed &&
+		s.walls.grid.Fits(s.me.Position.Sub(side.Scale(n.radii)), n.Radius)
 }
