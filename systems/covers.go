@@ -1,8 +1,6 @@
 package systems
 
 import (
-	"slices"
-
 	"github.com/mlange-42/arche/ecs"
 
 	"github.com/archenav/arche-nav/components"
@@ -86,13 +84,4 @@ func (c *covers) sweep() {
 	}
 	clear(c.lifted)
 	c.lifted = c.lifted[:0]
-}
-
-// extend returns s with at least n elements. Those within its capacity keep their old contents,
-// so that the memory they hold is used again.
-func extend[T any](s []T, n int) []T {
-	if n <= len(s) {
-		return s
-	}
-	return slices.Grow(s, n-len(s))[:n]
 }

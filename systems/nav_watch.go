@@ -34,7 +34,7 @@ func (s *NavSystem) watchPaths() {
 			closed = closed.joined(s.edits[kind].bounds)
 		}
 	}
-	q := e.world.Query(&s.paths) // declared in the for statement, it would be copied for every entity
+	q := e.world.Query(&s.paths)                        // declared in the for statement, it would be copied for every entity
 	s.suspects = slices.Grow(s.suspects[:0], q.Count()) // now, and not in the tick of the first edit
 	for q.Next() {
 		entity, path := q.Entity(), (*components.Path)(q.Get(e.ids.path))

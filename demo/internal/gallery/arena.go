@@ -146,9 +146,6 @@ func (a *Arena) steered(n int, team Team, speed float64, steering components.Ste
 		if points := a.Track.Points; len(points) > 0 {
 			stretch := a.rng.IntN(len(points) - 1)
 			at = points[stretch].Lerp(points[stretch+1], a.rng.Float64())
-			for i := range steering.Behaviors {
-				steering.Behaviors[i].Next = stretch + 1
-			}
 		}
 		last = a.add(team, at, components.Agent{Radius: radius, MaxSpeed: speed})
 		steerings.Assign(last, &steering)
