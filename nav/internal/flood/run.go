@@ -6,14 +6,16 @@ import "github.com/archenav/arche-nav/nav/internal/graph"
 const prefetchCells = 8
 
 // run writes falling heights along a straight line, up to a wall, a jump point or a cell that is as high.
-// It returns the last cell written, and its height if that is a jump point. Measure any change:
-// it is inlined, and one more live value makes the loop spill and take twice as long.
+// It returns the last cell that it looked at, and its height if that is a new jump point.
+// Inlined, its loop would spill registers.
+//
+//go:noinline
 func run[H Height](heights []H, i, step int, jump int16, height, fall H) (int, H) {
-	for n := max(int(jump), -int(jump)); n > 0; n-- {
+	for end := i + step*max(int(jump), -int(jump)); i != end; {
 		i += step
 		height -= fall
 		if heights[i] >= height {
-			return i - step, 0
+			return i, 0
 		}
 		heights[i] = height
 	}
