@@ -15,17 +15,18 @@ type bestFirst struct {
 	algorithm Algorithm
 	weight    float64
 	pushed    uint64
+	parent    origin // the node being expanded
 }
 
-// searchBestFirst returns the goal that it reaches first.
-func (f *Finder) searchBestFirst(algorithm Algorithm, weight float64) Cell {
+// searchBestFirst searches until it has expanded a goal.
+func (f *Finder) searchBestFirst(algorithm Algorithm, weight float64) {
 	slices.SortFunc(f.goals, compareCells)
 	search := bestFirst{Finder: f, algorithm: algorithm, weight: weight}
 	search.start()
 	for {
 		c, arrival, _ := search.next() // the regions have promised a route
 		if f.isGoal(c) {
-			return c
+			return
 		}
 		search.expand(c, arrival)
 	}
@@ -43,7 +44,7 @@ func (f *Finder) isGoal(c Cell) bool {
 
 func (s *bestFirst) start() {
 	for _, start := range s.starts {
-		s.visit(start, 0, isStart, graph.Anywhere)
+		s.relax(start, 0, graph.Anywhere)
 	}
 }
 
@@ -58,7 +59,8 @@ func (s *bestFirst) next() (Cell, graph.Dir, bool) {
 			if s.trace != nil {
 				s.trace(c)
 			}
-			return c, graph.Dir(entry.Tag), true
+			s.parent = s.nodes.note(c.spot(), origin(entry.Tag))
+			return c, origin(entry.Tag).arrival(), true
 		}
 	}
 }
@@ -74,7 +76,7 @@ func (s *bestFirst) expand(c Cell, arrival graph.Dir) {
 	}
 	for _, arc := range l.ArcsAt(i) {
 		if l.Usable(arc, graph.Forward) {
-			s.visit(l.cell(arc.To), cost+int64(arc.Cost), c.spot()|viaLink, graph.Anywhere)
+			s.relax(l.cell(arc.To), cost+int64(arc.Cost), graph.Anywhere)
 		}
 	}
 }
@@ -91,20 +93,27 @@ func (s *bestFirst) stepFrom(c Cell, cost int64) {
 		if s.penalty.values != nil {
 			step += int64(math.Round(float64(d.Length()) * (extra + s.penalty.at(next))))
 		}
-		s.visit(next, cost+step, c.spot(), d)
+		s.relax(next, cost+step, d)
 	}
 }
 
 func (c Cell) step(d graph.Dir) Cell { return Cell{c.X + d.DX(), c.Y + d.DY()} }
 
-func (s *bestFirst) visit(c Cell, cost int64, parent spot, arrival graph.Dir) {
+func (s *bestFirst) relax(c Cell, cost int64, arrival graph.Dir) {
 	s.route.Work++
 	i := s.layer.index(c)
-	// A closed node stays closed, which keeps weighted A* within its bound and its costs true.
-	if s.nodes.closed(i) || s.algorithm == BreadthFirst && s.nodes.seen(i) || !s.nodes.improve(i, cost, parent) {
+	// A closed node stays closed, so that its children's costs stay true. Where the key ignores the
+	// cost, so does a queued one: its two entries could come out in either order.
+	keyIgnoresCost := s.algorithm == BreadthFirst || s.algorithm == Greedy
+	if s.nodes.closed(i) || keyIgnoresCost && s.nodes.seen(i) || !s.nodes.improve(i, cost) {
 		return
 	}
-	s.open.push(queue.Entry{Key: s.key(c, i, cost), Cell: uint32(c.spot()), Tag: uint32(arrival)})
+	entry := queue.Entry{Key: s.key(c, i, cost), Cell: uint32(c.spot()), Tag: uint32(s.parent.heading(arrival))}
+	if s.algorithm == WeightedAStar || s.algorithm == Greedy {
+		s.open.heap.Push(entry) // their keys may fall, so none can skip the heap
+	} else {
+		s.open.push(entry)
+	}
 }
 
 func (s *bestFirst) key(c Cell, i int, cost int64) uint64 {

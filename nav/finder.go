@@ -7,7 +7,7 @@ import (
 	"github.com/archenav/arche-nav/nav/internal/region"
 )
 
-// Finder searches a grid. It holds scratch memory, 12 bytes a cell from its first search on, and
+// Finder searches a grid. It holds scratch memory, 8 bytes a cell from its first search on, and
 // allocates nothing once warm. Use one for each goroutine; any number may share a grid.
 type Finder struct {
 	grid *Grid
@@ -28,6 +28,7 @@ type Finder struct {
 	nearest  region.Nearest
 	reached  []Reached
 	smoother smoother
+	fetched  int16 // keeps the reads of prefetch alive
 }
 
 // NewFinder returns a finder for a grid.
@@ -53,6 +54,9 @@ func (f *Finder) Search(q Query) Route {
 func (f *Finder) search(q *Query) {
 	status := Invalid
 	if f.prepare(q.Radius) && q.valid() {
+		if f.walkStraight(q) {
+			return
+		}
 		status = f.chooseEnds(q)
 	}
 	f.route.Status = status
@@ -68,10 +72,11 @@ func (f *Finder) search(q *Query) {
 	f.begin()
 	f.estimate.aim(f, !q.NoLandmarks)
 	if algorithm == JPSPlus {
-		f.retrace(f.searchJPSPlus())
+		f.searchJPSPlus(f.singleSteps(q))
 	} else {
-		f.retrace(f.searchBestFirst(algorithm, cmp.Or(q.Weight, 1.5)))
+		f.searchBestFirst(algorithm, cmp.Or(q.Weight, 1.5))
 	}
+	f.retrace()
 }
 
 // prepare forgets the latest search, and reports whether the radius is valid.

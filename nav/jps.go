@@ -11,12 +11,12 @@ func (s *bestFirst) jumpFrom(c Cell, cost int64, arrival graph.Dir) {
 		if stepCost := int64(l.StepCost(i, d)); l.Sweeps.Has(d) {
 			s.scanSweep(c, cost, stepCost, d)
 		} else {
-			s.scanRun(c, cost, stepCost, d, c.spot())
+			s.scanRun(c, cost, stepCost, d)
 		}
 	}
 }
 
-func (s *bestFirst) scanRun(c Cell, cost, stepCost int64, d graph.Dir, parent spot) {
+func (s *bestFirst) scanRun(c Cell, cost, stepCost int64, d graph.Dir) {
 	tiles, i, step := s.layer.Tiles, s.layer.index(c), s.layer.Step[d&7]
 	dx, dy, h := d.DX(), d.DY(), &s.estimate
 	passesGoals := dx != 0 && c.Y >= h.lo.Y && c.Y <= h.hi.Y || dy != 0 && c.X >= h.lo.X && c.X <= h.hi.X
@@ -25,7 +25,7 @@ func (s *bestFirst) scanRun(c Cell, cost, stepCost int64, d graph.Dir, parent sp
 		i += step
 		steps++
 		if next := (Cell{c.X + steps*dx, c.Y + steps*dy}); tiles[i].Halts.Has(d) || passesGoals && s.isGoal(next) {
-			s.visit(next, cost+int64(steps)*stepCost, parent, d)
+			s.relax(next, cost+int64(steps)*stepCost, d)
 			break
 		}
 	}
@@ -33,16 +33,16 @@ func (s *bestFirst) scanRun(c Cell, cost, stepCost int64, d graph.Dir, parent sp
 }
 
 func (s *bestFirst) scanSweep(c Cell, cost, stepCost int64, d graph.Dir) {
-	l, parent := s.layer, c.spot()
+	l := s.layer
 	for l.Tiles[l.index(c)].Moves.Has(d) {
 		c, cost = c.step(d), cost+stepCost
 		tile := l.Tiles[l.index(c)]
 		if tile.Junction() || s.isGoal(c) {
-			s.visit(c, cost, parent, d)
+			s.relax(c, cost, d)
 			return
 		}
 		runCost := int64(tile.Cost) * graph.Straight
-		s.scanRun(c, cost, runCost, d.Turn(-l.Branch), parent)
-		s.scanRun(c, cost, runCost, d.Turn(l.Branch), parent)
+		s.scanRun(c, cost, runCost, d.Turn(-l.Branch))
+		s.scanRun(c, cost, runCost, d.Turn(l.Branch))
 	}
 }

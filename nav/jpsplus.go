@@ -9,12 +9,12 @@ import (
 // the search may then never need.
 const sweepLimit = 8
 
-// searchJPSPlus searches for the one goal by the jump table, and returns it. This is the hottest loop of
-// the package, so it does not share the core of the other algorithms.
-func (f *Finder) searchJPSPlus() Cell {
+// searchJPSPlus searches for the one goal by the jump table, after expanding the given number of nodes
+// by single steps. This is the hottest loop of the package, so it does not share the other algorithms' core.
+func (f *Finder) searchJPSPlus(singleSteps int) {
 	l, goal := f.layer, f.goals[0]
 	for _, start := range f.starts {
-		f.offer(start.spot(), l.index(start), 0, isStart, graph.Anywhere)
+		f.offer(start.spot(), l.index(start), 0, atStart)
 	}
 	for {
 		entry, _ := f.open.pop() // the regions have promised a route
@@ -27,12 +27,17 @@ func (f *Finder) searchJPSPlus() Cell {
 		if f.trace != nil {
 			f.trace(c)
 		}
+		parent := f.nodes.note(at, origin(entry.Tag))
 		if c == goal {
-			return goal
+			return
 		}
-		cost, dirs := f.nodes.cost(i), l.Successors(i, graph.Dir(entry.Tag))
+		cost, dirs := f.nodes.cost(i), l.Successors(i, origin(entry.Tag).arrival())
+		for singleSteps--; singleSteps >= 0 && dirs != 0; dirs = dirs.Rest() {
+			d := dirs.First()
+			f.offer(at+spotSteps[d], i+l.Step[d], cost+int64(l.StepCost(i, d)), parent.heading(d))
+		}
 		for sweeps := dirs & l.Sweeps; sweeps != 0; sweeps = sweeps.Rest() {
-			f.sweep(at, i, cost, sweeps.First())
+			f.sweep(at, i, cost, parent, sweeps.First())
 		}
 		for runs := dirs &^ l.Sweeps; runs != 0; runs = runs.Rest() {
 			d := runs.First()
@@ -41,12 +46,12 @@ func (f *Finder) searchJPSPlus() Cell {
 				steps = stopAt((goal.X-c.X)*d.DX()+(goal.Y-c.Y)*d.DY(), steps)
 			}
 			if steps > 0 {
-				f.offer(at+spot(steps)*spotSteps[d&7], i+steps*l.Step[d], cost+int64(steps*l.StepCost(i, d)), at, d)
+				f.offer(at+spot(steps)*spotSteps[d&7], i+steps*l.Step[d], cost+int64(steps*l.StepCost(i, d)), parent.heading(d))
 			}
 		}
 		for _, arc := range l.ArcsAt(i) {
 			if l.Usable(arc, f.way) {
-				f.offer(l.cell(arc.To).spot(), arc.To, cost+int64(arc.Cost), at|viaLink, graph.Anywhere)
+				f.offer(l.cell(arc.To).spot(), arc.To, cost+int64(arc.Cost), parent.heading(graph.Anywhere))
 			}
 		}
 	}
@@ -61,18 +66,19 @@ func stopAt(steps, jump int) int {
 }
 
 // offer queues a cell, whose index is i, if this is the cheapest way there so far.
-func (f *Finder) offer(at spot, i int, cost int64, parent spot, arrival graph.Dir) {
+func (f *Finder) offer(at spot, i int, cost int64, from origin) {
 	f.route.Work++
-	// The estimate comes first, so that its cache miss overlaps with the node's.
+	// All reads come before the first branch, so that their cache misses overlap.
 	key := uint64(cost + f.estimate.at(at.cell(), i))
-	if f.nodes.improve(i, cost, parent) {
-		f.open.push(queue.Entry{Key: key, Cell: uint32(at), Tag: uint32(arrival)})
+	f.prefetch(i)
+	if f.nodes.improve(i, cost) {
+		f.open.push(queue.Entry{Key: key, Cell: uint32(at), Tag: uint32(from)})
 	}
 }
 
 // sweep walks through the jump points of a diagonal and queues only what their runs hit. It ends where it
 // meets the goal's row or column, since only from there can a run reach the goal.
-func (f *Finder) sweep(from spot, i int, cost int64, d graph.Dir) {
+func (f *Finder) sweep(from spot, i int, cost int64, parent origin, d graph.Dir) {
 	l, c, goal := f.layer, from.cell(), f.estimate.lo
 	toGoal := (goal.Y - c.Y) * d.DY()
 	if d.DX() != 0 {
@@ -87,14 +93,21 @@ func (f *Finder) sweep(from spot, i int, cost int64, d graph.Dir) {
 		}
 		at, i, cost = at+spot(steps)*spotSteps[d&7], i+steps*l.Step[d&7], cost+int64(steps)*stepCost
 		if toGoal -= steps; toGoal == 0 || points == sweepLimit || !l.Plain() && l.Tiles[i].Junction() {
-			f.offer(at, i, cost, from, d)
+			f.offer(at, i, cost, parent.heading(d))
 			return
 		}
+		f.prefetch(i + positive(l.Jumps[i][d&7])*l.Step[d&7])
 		if run := int(l.Jumps[i][left]); run > 0 {
-			f.offer(at+spot(run)*spotSteps[left], i+run*l.Step[left], cost+int64(run)*runCost, from, left)
+			f.offer(at+spot(run)*spotSteps[left], i+run*l.Step[left], cost+int64(run)*runCost, parent.heading(left))
 		}
 		if run := int(l.Jumps[i][right]); run > 0 {
-			f.offer(at+spot(run)*spotSteps[right], i+run*l.Step[right], cost+int64(run)*runCost, from, right)
+			f.offer(at+spot(run)*spotSteps[right], i+run*l.Step[right], cost+int64(run)*runCost, parent.heading(right))
 		}
 	}
 }
+
+// prefetch reads what the search will need if it comes to cell i.
+func (f *Finder) prefetch(i int) { f.fetched += f.layer.Jumps[i][0] + int16(f.layer.Tiles[i].Cost) }
+
+// positive is max(jump, 0) with no branch.
+func positive(jump int16) int { return int(jump &^ (jump >> 15)) }

@@ -4,16 +4,27 @@ import (
 	"math"
 
 	"github.com/archenav/arche-nav/nav/internal/graph"
-	"github.com/archenav/arche-nav/nav/internal/queue"
 )
 
-// spot is a cell packed into 32 bits, with room for two flags.
+// spot is a cell packed into 32 bits.
 type spot uint32
 
-const (
-	viaLink spot = 1 << 31 // on a parent: the node was reached over a link
-	isStart spot = 1 << 30 // as a parent: there is none
-)
+// origin is how a node was reached: its parent's place in the trail times 16, plus the direction of
+// arrival. That is Anywhere over a link, and at a start.
+type origin uint32
+
+// atStart is the origin of a node with no parent: place 0 of the trail is unused.
+const atStart = origin(graph.Anywhere)
+
+func (o origin) heading(d graph.Dir) origin { return o | origin(d) }
+
+func (o origin) arrival() graph.Dir { return graph.Dir(o & 15) }
+
+// visit is an expanded node.
+type visit struct {
+	at   spot
+	from origin
+}
 
 func (c Cell) spot() spot { return spot(c.Y<<15 | c.X) }
 
@@ -38,14 +49,14 @@ const (
 
 // nodes is what a search knows about each cell.
 type nodes struct {
-	states  []uint64
-	parents []spot
-	stamp   uint64
+	states []uint64
+	trail  []visit // the expanded nodes; parents kept by cell would cost a cache miss for each queued one
+	stamp  uint64
 }
 
 func (n *nodes) reset(cells int) {
 	if len(n.states) != cells {
-		*n = nodes{states: make([]uint64, cells), parents: make([]spot, cells)}
+		*n = nodes{states: make([]uint64, cells)}
 	}
 	if n.stamp == 0 {
 		for i := range n.states {
@@ -54,15 +65,16 @@ func (n *nodes) reset(cells int) {
 		n.stamp = math.MaxUint64 &^ (stampStep - 1)
 	}
 	n.stamp -= stampStep
+	n.trail = append(n.trail[:0], visit{})
 }
 
 // improve records a way to cell i if it is the cheapest so far.
-func (n *nodes) improve(i int, cost int64, parent spot) bool {
+func (n *nodes) improve(i int, cost int64) bool {
 	state := n.stamp | uint64(cost)<<1 | stillOpen
 	if state >= n.states[i] {
 		return false
 	}
-	n.states[i], n.parents[i] = state, parent
+	n.states[i] = state
 	return true
 }
 
@@ -73,42 +85,14 @@ func (n *nodes) close(i int) bool {
 	return state&stillOpen != 0
 }
 
+// note adds a node to the trail, and returns the origin of its successors, less their direction.
+func (n *nodes) note(at spot, from origin) origin {
+	n.trail = append(n.trail, visit{at, from})
+	return origin(len(n.trail)-1) << 4
+}
+
 func (n *nodes) seen(i int) bool { return n.states[i]-n.stamp < stampStep }
 
 func (n *nodes) closed(i int) bool { return n.seen(i) && n.states[i]&stillOpen == 0 }
 
 func (n *nodes) cost(i int) int64 { return int64(n.states[i]-n.stamp) >> 1 }
-
-// openList is a heap with a stack in front of it. An entry that is no worse than the one being expanded
-// would come straight out of the heap again, so it skips it; that also breaks ties towards the goal.
-type openList struct {
-	heap  queue.Heap
-	stack []queue.Entry
-	key   uint64 // of the latest entry from the heap
-}
-
-func (o *openList) reset() {
-	o.heap.Clear()
-	o.stack, o.key = o.stack[:0], 0
-}
-
-func (o *openList) push(e queue.Entry) {
-	if e.Key == o.key {
-		o.stack = append(o.stack, e)
-	} else {
-		o.heap.Push(e)
-	}
-}
-
-func (o *openList) pop() (e queue.Entry, ok bool) {
-	if last := len(o.stack) - 1; last >= 0 {
-		e, o.stack = o.stack[last], o.stack[:last]
-		return e, true
-	}
-	if o.heap.Len() == 0 {
-		return e, false
-	}
-	e = o.heap.Pop()
-	o.key = e.Key
-	return e, true
-}

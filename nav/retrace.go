@@ -6,24 +6,23 @@ import (
 	"github.com/archenav/arche-nav/nav/internal/graph"
 )
 
-// retrace builds the route by following parents from the node at which the search ended.
-func (f *Finder) retrace(end Cell) {
-	l, r := f.layer, &f.route
+// retrace builds the route by following parents from the node that was expanded last.
+func (f *Finder) retrace() {
+	l, r, trail := f.layer, &f.route, f.nodes.trail
+	node := trail[len(trail)-1]
+	end := node.at.cell()
 	r.Cost = fromUnits(f.nodes.cost(l.index(end)))
 	r.Cells = append(r.Cells, end)
-	for c := end; ; {
-		parent := f.nodes.parents[l.index(c)]
-		if parent == isStart {
-			break
-		}
-		from := parent.cell()
-		if parent&viaLink != 0 {
+	for node.from != atStart {
+		parent := trail[node.from>>4]
+		c, from := node.at.cell(), parent.at.cell()
+		if node.from.arrival() == graph.Anywhere {
 			r.linkTo(from)
 		} else {
 			r.runTo(f.bend(from, c))
 			r.runTo(from)
 		}
-		c = from
+		node = parent
 	}
 	if f.way == graph.Forward {
 		slices.Reverse(r.Cells)

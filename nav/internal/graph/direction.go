@@ -59,3 +59,6 @@ func (s Dirs) First() Dir { return Dir(bits.TrailingZeros8(uint8(s))) & 7 }
 
 // Rest returns the set without its first direction.
 func (s Dirs) Rest() Dirs { return s & (s - 1) }
+
+// Toward returns the direction of a step of −1, 0 or 1 along each axis.
+func Toward(dx, dy int) Dir { return [...]Dir{NW, N, NE, W, Anywhere, E, SW, S, SE}[3*dy+dx+4] }

@@ -17,16 +17,20 @@ func (r *run) requests() error {
 	bare := r.race(m, trips)
 	desks := [...]*desk{newDesk(m.grid, trips, 1), newDesk(m.grid, trips, 2)}
 	var searches laps
-	// The three take turns, so that they share whatever else the machine is doing.
-	for range r.size(60) {
-		searches.time(func() {
-			var q nav.Query
-			for i := range trips {
-				bare.search(&q, i)
-			}
-		})
-		for _, d := range desks {
-			if err := d.serve(bare.costs); err != nil {
+	// The three take turns, to share whatever else the machine is doing. A turn has several rounds, so
+	// that each meets the caches as its own last tick left them.
+	const rounds = 10
+	for range r.size(20) {
+		for range rounds {
+			searches.time(func() {
+				var q nav.Query
+				for i := range trips {
+					bare.search(&q, i)
+				}
+			})
+		}
+		for round := range rounds * len(desks) {
+			if err := desks[round/rounds].serve(bare.costs); err != nil {
 				return err
 			}
 		}

@@ -1,0 +1,53 @@
+package nav
+
+import "github.com/archenav/arche-nav/nav/internal/graph"
+
+// A jump may land far away, in memory too, which a search for a nearby goal does better without.
+const (
+	nearbyCells = 24  // how far a goal counts as nearby
+	nearbySteps = 256 // nodes after which it has turned out not to be
+)
+
+// walkStraight answers a simple query for a nearby goal with no search, if nothing is in the way.
+func (f *Finder) walkStraight(q *Query) bool {
+	l, from, to := f.layer, q.From, q.To
+	simple := q.Algorithm == Auto && len(q.Starts)+len(q.Goals)+len(l.Arcs) == 0 && q.Within == 0 && q.Penalty == nil && q.Trace == nil
+	if !simple || !f.grid.contains(from) || !f.grid.contains(to) || max(abs(to.X-from.X), abs(to.Y-from.Y)) > nearbyCells {
+		return false
+	}
+	for _, bend := range [...]Cell{f.bend(from, to), f.bend(to, from)} {
+		if first, ok := l.cheapestRun(from, bend); ok {
+			if second, ok := l.cheapestRun(bend, to); ok {
+				f.route.Status, f.route.Cost, f.route.Cells = Found, fromUnits(first+second), append(f.route.Cells, from)
+				f.route.runTo(bend)
+				f.route.runTo(to)
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// cheapestRun returns the cost of a straight or 45° run, if it is legal and keeps to cells of the lowest cost.
+func (l *layer) cheapestRun(from, to Cell) (int64, bool) {
+	i, steps := l.index(from), max(abs(to.X-from.X), abs(to.Y-from.Y))
+	d := graph.Toward(sign(to.X-from.X), sign(to.Y-from.Y))
+	for range steps {
+		if tile := l.Tiles[i]; int(tile.Cost) != l.LowestCost || !tile.Moves.Has(d) {
+			return 0, false
+		}
+		i += l.Step[d&7]
+	}
+	return int64(steps * 2 * d.Length() * l.LowestCost), int(l.Tiles[i].Cost) == l.LowestCost
+}
+
+// singleSteps returns how many nodes JPS+ should expand by steps before it starts to jump. For a goal
+// that is nearby even by the landmarks, it also turns those off.
+func (f *Finder) singleSteps(q *Query) int {
+	start := f.starts[0]
+	if q.Algorithm != Auto || len(f.starts) > 1 || f.estimate.at(start, f.layer.index(start)) > nearbyCells*f.estimate.long {
+		return 0
+	}
+	f.estimate.heights = nil
+	return nearbySteps
+}
