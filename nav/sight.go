@@ -3,7 +3,17 @@ package nav
 import "math"
 
 // Fits reports whether a disc lies inside the grid and overlaps no blocked cell. It may touch one.
-func (g *Grid) Fits(p Vec, radius float64) bool { return g.LineOfSight(p, p, radius) }
+func (g *Grid) Fits(p Vec, radius float64) bool {
+	// Most discs are small and have no wall in the up to four cells that they lie on.
+	at, reach := g.toCells(p), radius/g.CellSize()
+	if reach >= 0 && reach < 0.5 && at.X >= reach && at.Y >= reach && at.X < MaxSide && at.Y < MaxSide {
+		left, right, top, bottom := int(at.X-reach), int(at.X+reach), int(at.Y-reach), int(at.Y+reach)
+		if !g.solid.Get(left, top) && !g.solid.Get(right, top) && !g.solid.Get(left, bottom) && !g.solid.Get(right, bottom) {
+			return true
+		}
+	}
+	return g.LineOfSight(p, p, radius)
+}
 
 // LineOfSight reports whether a disc can move straight from a to b and fit all the way. With radius 0 it
 // is the line of a [Grid.Raycast]. It is false for NaN and for a negative radius.

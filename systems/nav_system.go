@@ -108,7 +108,7 @@ func (s *NavSystem) searchWithinBudget() (served int) {
 	if n*s.usualWork < worthSharing {
 		grain = n
 	}
-	e.pool.Run(n, grain, s.search)
+	e.pool.RunInOrder(n, grain, s.search)
 
 	work := 0
 	for ; served < n && work < e.config.Budget; served++ {

@@ -58,18 +58,18 @@ type body struct {
 	idle  bool
 }
 
-func (b *body) load(a *Agent, index int32, dt float64) {
-	b.Agent, b.index = *a, index
-	b.reach = a.Radius + a.stride(dt)
-	if a.MaxSpeed == 0 && !a.Pinned {
+// prepare derives the rest of a body from its Agent.
+func (b *body) prepare(dt float64) {
+	b.reach = b.Radius + b.stride(dt)
+	if b.MaxSpeed == 0 && !b.Pinned {
 		b.Pinned, b.Velocity = true, nav.Vec{}
 	}
 	if b.Pinned {
 		b.Preferred, b.Memory.past.Intent = b.Velocity, b.Velocity
 	} else {
-		b.Preferred = a.Preferred.Limit(a.MaxSpeed)
+		b.Preferred = b.Preferred.Limit(b.MaxSpeed)
 		b.escape()
-		b.beat = max(min(2*a.Radius/a.MaxSpeed, 1), 4*dt)
+		b.beat = max(min(2*b.Radius/b.MaxSpeed, 1), 4*dt)
 	}
 	b.heading = b.Preferred.Unit()
 	b.idle = b.heading == nav.Vec{}

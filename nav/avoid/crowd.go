@@ -79,10 +79,14 @@ func (c *Crowd) bin(lo, hi int) {
 }
 
 func (c *Crowd) load(lo, hi int) {
+	// The agents lie scattered. Copied in a loop of their own, their cache misses overlap.
 	for k := lo; k < hi; k++ {
 		i := c.index.order[k]
-		c.bodies[k].load(&c.agents[i], i, c.dt)
-		c.points[k] = c.agents[i].Position
+		c.bodies[k].Agent, c.bodies[k].index = c.agents[i], i
+	}
+	for k := lo; k < hi; k++ {
+		c.bodies[k].prepare(c.dt)
+		c.points[k] = c.bodies[k].Position
 	}
 }
 

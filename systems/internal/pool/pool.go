@@ -42,14 +42,20 @@ type Pool struct {
 	closing atomic.Bool
 	left    chan struct{} // the last helper has left a closed loop
 
-	job      Job
-	n, grain int
+	job    Job
+	grain  int
+	shares []share // of the running loop
 
-	_    [64]byte // pollers of gate must not slow the takers of next
+	_    [64]byte // keeps the pollers of gate off the fields above
 	gate atomic.Uint64
 	_    [64]byte
+}
+
+// share is a range of items that workers take chunks from.
+type share struct {
 	next atomic.Int64
-	_    [64]byte
+	end  int
+	_    [112]byte // keeps the next share off this cache line
 }
 
 type helper struct {
@@ -61,6 +67,7 @@ type helper struct {
 // New returns a pool of that many workers, the caller included. Helpers start when first needed.
 func New(workers int) *Pool {
 	p := &Pool{helpers: make([]helper, max(workers, 1)-1), left: make(chan struct{}, 1)}
+	p.shares = make([]share, p.Workers())
 	for i := range p.helpers {
 		h := &p.helpers[i]
 		h.wake = make(chan struct{}, 1)
@@ -72,10 +79,18 @@ func New(workers int) *Pool {
 // Workers returns the number of workers. Jobs get worker numbers below it.
 func (p *Pool) Workers() int { return len(p.helpers) + 1 }
 
-// Run calls job for the items 0 to n, in ascending chunks of at most grain, and returns when all
-// are done. Up to one chunk runs on the caller alone. To avoid allocation, make the job once and
-// keep it. A job must not call Run.
-func (p *Pool) Run(n, grain int, job Job) {
+// Run calls job for the items 0 to n, in chunks of at most grain, and returns when all are done.
+// Up to one chunk runs on the caller alone. To avoid allocation, make the job once and keep it.
+// A job must not call Run.
+//
+// Each worker starts on a share of its own and only then helps the others, so that in loop after
+// loop over the same items most stay in the same core's cache.
+func (p *Pool) Run(n, grain int, job Job) { p.run(n, grain, p.Workers(), job) }
+
+// RunInOrder is Run with the chunks started in ascending order.
+func (p *Pool) RunInOrder(n, grain int, job Job) { p.run(n, grain, 1, job) }
+
+func (p *Pool) run(n, grain, shares int, job Job) {
 	grain = max(grain, 1)
 	if n <= grain || len(p.helpers) == 0 {
 		for lo := 0; lo < n; lo += grain {
@@ -83,8 +98,11 @@ func (p *Pool) Run(n, grain int, job Job) {
 		}
 		return
 	}
-	p.job, p.n, p.grain = job, n, grain
-	p.next.Store(0)
+	p.job, p.grain, p.shares = job, grain, p.shares[:shares]
+	for i := range p.shares {
+		p.shares[i].next.Store(int64(n * i / shares))
+		p.shares[i].end = n * (i + 1) / shares
+	}
 	p.gate.Add(gateRound | gateOpen)
 	defer p.finish()
 	for i := range min(len(p.helpers), (n-1)/grain) {
@@ -114,13 +132,15 @@ func (p *Pool) rouse(h *helper) {
 }
 
 func (p *Pool) work(worker int) {
-	job, n, grain := p.job, p.n, p.grain
-	for {
-		hi := int(p.next.Add(int64(grain)))
-		if hi-grain >= n {
-			return
+	for i := range p.shares {
+		s := &p.shares[(worker+i)%len(p.shares)]
+		for {
+			hi := int(s.next.Add(int64(p.grain)))
+			if hi-p.grain >= s.end {
+				break
+			}
+			p.job(worker, hi-p.grain, min(hi, s.end))
 		}
-		job(worker, hi-grain, min(hi, n))
 	}
 }
 
