@@ -9,8 +9,8 @@ import (
 	"github.com/mlange-42/arche/ecs"
 
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/pool"
 	"github.com/archenav/arche-nav/nav"
-	"github.com/archenav/arche-nav/systems/internal/pool"
 )
 
 // FieldSystem keeps the fields of [Config.Fields] up to date with their sources and grids.

@@ -6,7 +6,7 @@ import (
 	"github.com/mlange-42/arche/ecs"
 
 	"github.com/archenav/arche-nav/components"
-	"github.com/archenav/arche-nav/systems/internal/pool"
+	"github.com/archenav/arche-nav/internal/pool"
 	"github.com/archenav/arche-nav/systems/internal/walk"
 )
 

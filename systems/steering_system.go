@@ -4,10 +4,10 @@ import (
 	"github.com/mlange-42/arche/ecs"
 
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/pool"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/nav/steer"
 	"github.com/archenav/arche-nav/systems/internal/behave"
-	"github.com/archenav/arche-nav/systems/internal/pool"
 	"github.com/archenav/arche-nav/systems/internal/walk"
 )
 

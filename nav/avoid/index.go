@@ -44,8 +44,8 @@ func (x *index) plan(agents []Agent, config *Config, dt float64) {
 		reach, sight, samples = 1, 10, 1
 	}
 	x.giant = 2.5 * reach / samples
-	side := min(0.5*sight, 8*reach) / samples
-	shift := max(2, (bits.Len(uint(len(agents)))+2)/2)
+	side := min(sight, 10*reach) / samples
+	shift := max(2, (bits.Len(uint(len(agents)))+1)/2)
 	total := x.layers[0].reset(side, shift, 0)
 	total = x.layers[1].reset(4*side, max(2, shift-2), total)
 	x.bins = resized(x.bins, len(agents))

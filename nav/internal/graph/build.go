@@ -68,6 +68,7 @@ func (g *Graph) markLinkEnds(area image.Rectangle) {
 // buildJumps fills the table in two passes, so that each entry follows the ones it is made from.
 func (g *Graph) buildJumps() {
 	for y := range g.Height {
+		clear(g.Jumps[g.Index(0, y):][:g.Width])
 		g.fillRow(y, W, E, N, NE, NW)
 	}
 	for y := g.Height - 1; y >= 0; y-- {
@@ -75,15 +76,34 @@ func (g *Graph) buildJumps() {
 	}
 }
 
+// fillRow fills a row in stretches, and passes over thick walls, whose entries are all zero.
 func (g *Graph) fillRow(y int, dirs ...Dir) {
+	const thick = 8
 	first := g.Index(0, y)
+	tiles := g.Tiles[first:][:g.Width]
+	for x := 0; x < len(tiles); x++ {
+		if tiles[x].Cost == 0 {
+			continue
+		}
+		start, last := x, x
+		for ; x < len(tiles) && x-last < thick; x++ {
+			if tiles[x].Cost != 0 {
+				last = x
+			}
+		}
+		g.fillStretch(first+start, last+1-start, dirs)
+		x = last
+	}
+}
+
+func (g *Graph) fillStretch(first, length int, dirs []Dir) {
 	for _, d := range dirs {
 		if !g.Legal.Has(d) {
 			continue
 		}
 		ahead := first + g.Step[d&7]
-		tiles, jumps := g.Tiles[first:][:g.Width], g.Jumps[first:][:g.Width]
-		nextTiles, nextJumps := g.Tiles[ahead:][:g.Width], g.Jumps[ahead:][:g.Width]
+		tiles, jumps := g.Tiles[first:][:length], g.Jumps[first:][:length]
+		nextTiles, nextJumps := g.Tiles[ahead:][:length], g.Jumps[ahead:][:length]
 		switch {
 		case g.Sweeps.Has(d):
 			left, right := d.Turn(-g.Branch), d.Turn(g.Branch)

@@ -3,10 +3,9 @@ package bench
 import (
 	"fmt"
 	"math"
-	"runtime"
-	"sync/atomic"
 	"time"
 
+	"github.com/archenav/arche-nav/internal/pool"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/nav/avoid"
 )
@@ -20,10 +19,10 @@ func (r *run) avoidance() error {
 		if err != nil {
 			return err
 		}
-		partner := startPartner()
-		config.Parallel = partner.share
+		workers := pool.New(2)
+		config.Parallel = onPool(workers)
 		two, _, err := r.timeLattice(agents, config)
-		partner.stopped.Store(true)
+		workers.Close()
 		if err != nil {
 			return err
 		}
@@ -63,44 +62,12 @@ func (r *run) timeLattice(count int, config avoid.Config) (mean time.Duration, a
 	return steps.mean(), allocations, nil
 }
 
-// partner is a second thread that stays awake, as the plugin's workers do during a tick.
-type partner struct {
-	job           func(lo, hi int)
-	n             int
-	next          atomic.Int64
-	busy, stopped atomic.Bool
-}
-
-func startPartner() *partner {
-	p := &partner{}
-	go func() {
-		for !p.stopped.Load() {
-			if p.busy.Load() {
-				p.work()
-				p.busy.Store(false)
-			}
-			runtime.Gosched()
-		}
-	}()
-	return p
-}
-
-func (p *partner) share(n int, job func(lo, hi int)) {
-	p.job, p.n = job, n
-	p.next.Store(0)
-	p.busy.Store(true)
-	for p.work(); p.busy.Load(); {
-		runtime.Gosched()
-	}
-}
-
-func (p *partner) work() {
-	chunk := p.n/32 + 1
-	for {
-		hi := int(p.next.Add(int64(chunk)))
-		if hi-chunk >= p.n {
-			return
-		}
-		p.job(hi-chunk, min(hi, p.n))
+// onPool returns an avoid.Config.Parallel that shares out work as the plugin does.
+func onPool(workers *pool.Pool) func(int, func(lo, hi int)) {
+	var current func(lo, hi int)
+	relay := func(_, lo, hi int) { current(lo, hi) }
+	return func(n int, job func(lo, hi int)) {
+		current = job
+		workers.Run(n, 256, relay)
 	}
 }

@@ -12,7 +12,7 @@ import (
 
 func (r *run) bakes() error {
 	r.row("Bakes: the first one in baseline floods of an open map of that size, and edits with their Bake")
-	r.row("map|size|bake ms|floods|one cell µs|of a bake|a quarter of the map ms|")
+	r.row("map|size|bake ms|floods|one cell µs|of a bake|a quarter of the map, in bakes|")
 	for _, m := range r.Maps {
 		full := r.timeBake(m.grid)
 		flood, err := r.timeOpenFlood(m.grid)
@@ -23,8 +23,8 @@ func (r *run) bakes() error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", m.Name, err)
 		}
-		r.row("%s|%d×%d|%.1f|%.2f|%.1f|1/%.0f|%.1f|", m.Name, m.grid.Width(), m.grid.Height(), millis(full), ratio(full, flood),
-			micros(small, 1), ratio(full, small), millis(large))
+		r.row("%s|%d×%d|%.1f|%.2f|%.1f|1/%.0f|%.2f|", m.Name, m.grid.Width(), m.grid.Height(), millis(full), ratio(full, flood),
+			micros(small, 1), ratio(full, small), ratio(large, full))
 	}
 	return nil
 }
