@@ -48,10 +48,11 @@ func rooms() []room {
 		{"internal/memory", []string{"nav", "nav/steer", "nav/avoid"}},
 		{"components", []string{"nav", "nav/steer", "nav/avoid", "internal/memory", arche}},
 		{"systems/overlay", append([]string{ebiten, "golang.org/x/image"}, core...)},
-		{"systems", append([]string{"internal/memory"}, core...)},
+		{"systems", append([]string{"internal/memory", "internal/pool"}, core...)},
 		{"levels", []string{"nav", "github.com/klauspost/compress", "golang.org/x/text"}},
+		{"internal/pool", nil},
 		{"internal", []string{"nav"}},
-		{"cmd", append([]string{"levels", "internal"}, core...)},
+		{"cmd", append([]string{"levels", "internal", "internal/pool"}, core...)},
 		{"examples", append([]string{"levels", "systems/overlay", ebiten}, core...)},
 		{"demo", append([]string{"levels", "systems/overlay", ebiten, "golang.org/x/image"}, core...)},
 	}
