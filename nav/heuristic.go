@@ -79,7 +79,7 @@ func (h *heuristic) at(c Cell, i int) int64 {
 	}
 	at, flip, base := &h.heights[i], &h.flip, &h.base
 	return max(bound, int64(max(
-		(at[0]^flip[0])-base[0], (at[1]^flip[1])-base[1], (at[2]^flip[2])-base[2], (at[3]^flip[3])-base[3],
-		(at[4]^flip[4])-base[4], (at[5]^flip[5])-base[5], (at[6]^flip[6])-base[6], (at[7]^flip[7])-base[7],
+		max((at[0]^flip[0])-base[0], (at[1]^flip[1])-base[1], (at[2]^flip[2])-base[2], (at[3]^flip[3])-base[3]),
+		max((at[4]^flip[4])-base[4], (at[5]^flip[5])-base[5], (at[6]^flip[6])-base[6], (at[7]^flip[7])-base[7]),
 	)))
 }

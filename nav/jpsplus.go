@@ -31,7 +31,7 @@ func (f *Finder) searchJPSPlus(singleSteps int) {
 		if c == goal {
 			return
 		}
-		cost, dirs := f.nodes.cost(i), l.Successors(i, origin(entry.Tag).arrival())
+		cost, dirs := f.nodes.cost(i), l.JumpSuccessors(i, origin(entry.Tag).arrival())
 		for singleSteps--; singleSteps >= 0 && dirs != 0; dirs = dirs.Rest() {
 			d := dirs.First()
 			f.offer(at+spotSteps[d], i+l.Step[d], cost+int64(l.StepCost(i, d)), parent.heading(d))
@@ -85,14 +85,14 @@ func (f *Finder) sweep(from spot, i int, cost int64, parent origin, d graph.Dir)
 		toGoal = min(toGoal, (goal.X-c.X)*d.DX())
 	}
 	left, right := d.Turn(-l.Branch), d.Turn(l.Branch)
-	stepCost, runCost := int64(l.StepCost(i, d)), int64(l.Tiles[i].Cost)*graph.Straight
+	stepCost, runCost, plain := int64(l.StepCost(i, d)), int64(l.CostAt(i))*graph.Straight, l.Plain()
 	for at, points := from, 0; ; points++ {
 		steps := stopAt(toGoal, int(l.Jumps[i][d&7]))
 		if steps <= 0 {
 			return
 		}
 		at, i, cost = at+spot(steps)*spotSteps[d&7], i+steps*l.Step[d&7], cost+int64(steps)*stepCost
-		if toGoal -= steps; toGoal == 0 || points == sweepLimit || !l.Plain() && l.Tiles[i].Junction() {
+		if toGoal -= steps; toGoal == 0 || points == sweepLimit || !plain && l.Tiles[i].Junction() {
 			f.offer(at, i, cost, parent.heading(d))
 			return
 		}
@@ -107,7 +107,7 @@ func (f *Finder) sweep(from spot, i int, cost int64, parent origin, d graph.Dir)
 }
 
 // prefetch reads what the search will need if it comes to cell i.
-func (f *Finder) prefetch(i int) { f.fetched += f.layer.Jumps[i][0] + int16(f.layer.Tiles[i].Cost) }
+func (f *Finder) prefetch(i int) { f.fetched += f.layer.Jumps[i][0] }
 
 // positive is max(jump, 0) with no branch.
 func positive(jump int16) int { return int(jump &^ (jump >> 15)) }

@@ -1,24 +1,38 @@
 package nav
 
-import "github.com/archenav/arche-nav/nav/internal/queue"
+import (
+	"math"
 
-// openList is a heap with a stack in front of it. An entry that is no worse than the one being expanded
-// would come straight out of the heap again, so it skips it; that also breaks ties towards the goal.
+	"github.com/archenav/arche-nav/nav/internal/graph"
+	"github.com/archenav/arche-nav/nav/internal/queue"
+)
+
+// longShot is how much worse than the best an entry must look to be set aside.
+const longShot = 12 * graph.Straight
+
+// openList is a heap that most entries never enter. One that is as good as the node being expanded would
+// come straight out again, so it goes on a stack; that also breaks ties towards the goal. One that is far
+// worse will seldom be needed, so it waits unsorted.
 type openList struct {
-	heap  queue.Heap
-	stack []queue.Entry
-	key   uint64 // of the latest entry from the heap
+	stack    []queue.Entry
+	heap     queue.Heap
+	aside    []queue.Entry
+	key      uint64 // of the latest entry from the heap
+	asideKey uint64 // the lowest that is set aside
 }
 
 func (o *openList) reset() {
 	o.heap.Clear()
-	o.stack, o.key = o.stack[:0], 0
+	o.stack, o.aside, o.key, o.asideKey = o.stack[:0], o.aside[:0], 0, math.MaxUint64
 }
 
 func (o *openList) push(e queue.Entry) {
-	if e.Key == o.key {
+	switch {
+	case e.Key > o.key+longShot:
+		o.aside, o.asideKey = append(o.aside, e), min(o.asideKey, e.Key)
+	case e.Key == o.key:
 		o.stack = append(o.stack, e)
-	} else {
+	default:
 		o.heap.Push(e)
 	}
 }
@@ -27,6 +41,12 @@ func (o *openList) pop() (e queue.Entry, ok bool) {
 	if last := len(o.stack) - 1; last >= 0 {
 		e, o.stack = o.stack[last], o.stack[:last]
 		return e, true
+	}
+	if o.heap.Len() == 0 || o.heap.MinKey() > o.asideKey {
+		for _, e := range o.aside {
+			o.heap.Push(e)
+		}
+		o.aside, o.asideKey = o.aside[:0], math.MaxUint64
 	}
 	if o.heap.Len() == 0 {
 		return e, false

@@ -107,8 +107,19 @@ func (g *Graph) Cluttered() bool { return 4*g.halting > g.OpenCells() }
 // OpenCells returns the number of cells that are not walls.
 func (g *Graph) OpenCells() int { return -g.costCounts[0] }
 
+// CostAt returns the cost of open cell i. Like StepCost, it reads no tile unless costs differ.
+func (g *Graph) CostAt(i int) int {
+	if g.LowestCost == g.HighestCost {
+		return g.LowestCost
+	}
+	return int(g.Tiles[i].Cost)
+}
+
 // StepCost returns the cost of the move from cell i in direction d. Every step of a jump costs the same.
 func (g *Graph) StepCost(i int, d Dir) int {
+	if g.LowestCost == g.HighestCost {
+		return d.Length() * 2 * g.LowestCost
+	}
 	return d.Length() * (int(g.Tiles[i].Cost) + int(g.Tiles[i+g.Step[d&7]].Cost))
 }
 
@@ -118,6 +129,17 @@ func (g *Graph) Successors(i int, arrival Dir) Dirs {
 		return g.Onward(tile, arrival)
 	}
 	return g.junctionSuccessors(i, arrival)
+}
+
+// JumpSuccessors is Successors for a search that reads the cell's jumps anyway. On a plain eight-way
+// graph those tell the legal moves, which saves the cache miss for the tile.
+func (g *Graph) JumpSuccessors(i int, arrival Dir) Dirs {
+	if !g.Plain() || g.Legal != allDirs {
+		return g.Successors(i, arrival)
+	}
+	jumps := &g.Jumps[i]
+	legal := func(d Dir) Dirs { return Dirs(uint16(jumps[d]|-jumps[d])>>15) << d }
+	return g.successors[legal(N)|legal(NE)|legal(E)|legal(SE)|legal(S)|legal(SW)|legal(W)|legal(NW)][arrival&15]
 }
 
 // Onward is Successors for a tile that is no junction.
