@@ -31,10 +31,12 @@ func (f *Finder) searchJPSPlus(singleSteps int) {
 		if c == goal {
 			return
 		}
-		cost, dirs := f.nodes.cost(i), l.JumpSuccessors(i, origin(entry.Tag).arrival())
-		for singleSteps--; singleSteps >= 0 && dirs != 0; dirs = dirs.Rest() {
-			d := dirs.First()
-			f.offer(at+spotSteps[d], i+l.Step[d], cost+int64(l.StepCost(i, d)), parent.heading(d))
+		cost, arrival := f.nodes.cost(i), origin(entry.Tag).arrival()
+		var dirs graph.Dirs
+		if singleSteps--; singleSteps >= 0 {
+			f.step(at, i, cost, parent, arrival)
+		} else {
+			dirs = l.JumpSuccessors(i, arrival)
 		}
 		for sweeps := dirs & l.Sweeps; sweeps != 0; sweeps = sweeps.Rest() {
 			f.sweep(at, i, cost, parent, sweeps.First())

@@ -1,6 +1,9 @@
 package nav
 
-import "github.com/archenav/arche-nav/nav/internal/graph"
+import (
+	"github.com/archenav/arche-nav/nav/internal/graph"
+	"github.com/archenav/arche-nav/nav/internal/queue"
+)
 
 // A jump may land far away, in memory too, which a search for a nearby goal does better without.
 const (
@@ -42,12 +45,32 @@ func (l *layer) cheapestRun(from, to Cell) (int64, bool) {
 }
 
 // singleSteps returns how many nodes JPS+ should expand by steps before it starts to jump. For a goal
-// that is nearby even by the landmarks, it also turns those off.
+// that is nearby even by the landmarks, it also turns those off, unless only they know the terrain's costs.
 func (f *Finder) singleSteps(q *Query) int {
 	start := f.starts[0]
 	if q.Algorithm != Auto || len(f.starts) > 1 || f.estimate.at(start, f.layer.index(start)) > nearbyCells*f.estimate.long {
 		return 0
 	}
-	f.estimate.heights = nil
+	if f.layer.Plain() {
+		f.estimate.heights = nil
+	}
 	return nearbySteps
+}
+
+// step offers the neighbours of a node in canonical order. It reads no jumps, and at a junction it
+// tries every move, as most are turned down for less than it costs to rule them out.
+func (f *Finder) step(at spot, i int, cost int64, parent origin, arrival graph.Dir) {
+	l := f.layer
+	dirs := l.Tiles[i].Moves
+	if !l.Tiles[i].Junction() {
+		dirs = l.Onward(l.Tiles[i], arrival)
+	}
+	for ; dirs != 0; dirs = dirs.Rest() {
+		d := dirs.First()
+		next, to, through := at+spotSteps[d], i+l.Step[d], cost+int64(l.StepCost(i, d))
+		if f.route.Work++; f.nodes.improve(to, through) {
+			key := uint64(through + f.estimate.at(next.cell(), to))
+			f.open.push(queue.Entry{Key: key, Cell: uint32(next), Tag: uint32(parent.heading(d))})
+		}
+	}
 }

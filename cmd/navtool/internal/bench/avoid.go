@@ -1,9 +1,10 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"math"
-	"time"
+	"slices"
 
 	"github.com/archenav/arche-nav/internal/pool"
 	"github.com/archenav/arche-nav/nav"
@@ -13,53 +14,78 @@ import (
 func (r *run) avoidance() error {
 	r.row("Avoidance: mean of 300 steps, radius 0.3, speed 3, on a lattice 2 apart, 10 neighbours within 3, horizon 1 s")
 	r.row("agents|one thread ms|two threads ms|speed-up|allocations a step|")
-	for _, agents := range []int{r.size(1000), r.size(10_000)} {
-		config := avoid.Config{Neighbors: 10, Range: 3, Horizon: 1}
-		one, allocations, err := r.timeLattice(agents, config)
-		if err != nil {
+	workers := pool.New(2)
+	defer workers.Close()
+	sizes := [...]int{r.size(1000), r.size(10_000)}
+	var crowds []*lattice
+	for _, agents := range sizes {
+		crowds = append(crowds, newLattice(agents, nil), newLattice(agents, onPool(workers)))
+	}
+	const stepsPerTurn = 20
+	for range r.size(300 / stepsPerTurn) {
+		for _, crowd := range crowds {
+			crowd.step(stepsPerTurn)
+		}
+	}
+	for i, agents := range sizes {
+		one, two := crowds[2*i], crowds[2*i+1]
+		if err := cmp.Or(one.check(), two.check()); err != nil {
 			return err
 		}
-		workers := pool.New(2)
-		config.Parallel = onPool(workers)
-		two, _, err := r.timeLattice(agents, config)
-		workers.Close()
-		if err != nil {
-			return err
-		}
-		r.row("%d|%.2f|%.2f|%.2f×|%.2f|", agents, millis(one), millis(two), ratio(one, two), allocations)
+		r.row("%d|%.2f|%.2f|%.2f×|%.2f|", agents, millis(one.times.mean()), millis(two.times.mean()),
+			ratio(one.times.mean(), two.times.mean()), float64(one.mallocs)/float64(len(one.times)))
 	}
 	return nil
 }
 
-func (r *run) timeLattice(count int, config avoid.Config) (mean time.Duration, allocations float64, err error) {
-	const dt, radius = 1.0 / 60, 0.3
+const latticeStep, latticeRadius = 1.0 / 60, 0.3
+
+// lattice is a crowd that starts on a square lattice and heads for random goals within it.
+type lattice struct {
+	crowd   *avoid.Crowd
+	agents  []avoid.Agent
+	goals   []nav.Vec
+	times   laps
+	mallocs uint64
+}
+
+func newLattice(count int, parallel func(int, func(lo, hi int))) *lattice {
+	l := &lattice{crowd: avoid.NewCrowd(nil, avoid.Config{Neighbors: 10, Range: 3, Horizon: 1, Parallel: parallel})}
 	side, rng := int(math.Ceil(math.Sqrt(float64(count)))), seeded()
-	crowd, agents, goals := avoid.NewCrowd(nil, config), make([]avoid.Agent, count), make([]nav.Vec, count)
-	for i := range agents {
-		agents[i] = avoid.Agent{Position: nav.Vec{X: float64(i % side), Y: float64(i / side)}.Scale(2), Radius: radius, MaxSpeed: 3}
-		goals[i] = nav.Vec{X: rng.Float64(), Y: rng.Float64()}.Scale(2 * float64(side-1))
+	for i := range count {
+		at := nav.Vec{X: float64(i % side), Y: float64(i / side)}.Scale(2)
+		l.agents = append(l.agents, avoid.Agent{Position: at, Radius: latticeRadius, MaxSpeed: 3})
+		l.goals = append(l.goals, nav.Vec{X: rng.Float64(), Y: rng.Float64()}.Scale(2*float64(side-1)))
 	}
-	solve := func() { crowd.Solve(agents, dt) }
-	solve()
-	steps := make(laps, 0, r.size(300))
-	mallocs := memStats().Mallocs
-	for range cap(steps) {
-		for i := range agents {
-			a := &agents[i]
-			a.Position = a.Position.Add(a.Velocity.Scale(dt))
-			a.Preferred = goals[i].Sub(a.Position).Scale(1 / dt).Limit(a.MaxSpeed)
+	l.solve()
+	return l
+}
+
+func (l *lattice) solve() { l.crowd.Solve(l.agents, latticeStep) }
+
+func (l *lattice) step(steps int) {
+	l.times = slices.Grow(l.times, steps)
+	before := memStats().Mallocs
+	for range steps {
+		for i := range l.agents {
+			a := &l.agents[i]
+			a.Position = a.Position.Add(a.Velocity.Scale(latticeStep))
+			a.Preferred = l.goals[i].Sub(a.Position).Scale(1 / latticeStep).Limit(a.MaxSpeed)
 		}
-		steps.time(solve)
+		l.times.time(l.solve)
 	}
-	allocations = float64(memStats().Mallocs-mallocs) / float64(len(steps))
-	for i := range agents {
-		for _, other := range agents[:i] {
-			if gap := other.Position.Dist(agents[i].Position); !(gap >= 0.9*2*radius) {
-				return 0, 0, fmt.Errorf("two agents of radius %g are %g apart", radius, gap)
+	l.mallocs += memStats().Mallocs - before
+}
+
+func (l *lattice) check() error {
+	for i := range l.agents {
+		for k := range i {
+			if gap := l.agents[k].Position.Dist(l.agents[i].Position); !(gap >= 0.9*2*latticeRadius) {
+				return fmt.Errorf("two agents of radius %g are %g apart", latticeRadius, gap)
 			}
 		}
 	}
-	return steps.mean(), allocations, nil
+	return nil
 }
 
 // onPool returns an avoid.Config.Parallel that shares out work as the plugin does.

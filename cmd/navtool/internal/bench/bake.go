@@ -14,12 +14,11 @@ func (r *run) bakes() error {
 	r.row("Bakes: the first one in baseline floods of an open map of that size, and edits with their Bake")
 	r.row("map|size|bake ms|floods|one cell µs|of a bake|a quarter of the map, in bakes|")
 	for _, m := range r.Maps {
-		full := r.timeBake(m.grid)
-		flood, err := r.timeOpenFlood(m.grid)
+		small, err := r.timeSmallEdit(m)
 		if err != nil {
-			return err
+			return fmt.Errorf("%s: %w", m.Name, err)
 		}
-		small, large, err := r.timeEdits(m)
+		full, flood, large, err := r.timeFullBakes(m)
 		if err != nil {
 			return fmt.Errorf("%s: %w", m.Name, err)
 		}
@@ -29,50 +28,49 @@ func (r *run) bakes() error {
 	return nil
 }
 
-// timeBake returns the median time of a first bake, which includes getting the memory.
-func (r *run) timeBake(grid *nav.Grid) time.Duration {
-	var times laps
-	for range r.size(7) {
-		fresh := grid.Clone()
-		runtime.GC()
-		times.time(fresh.Bake)
-	}
-	return times.quantile(0.5)
+// timeBake adds the time of a first bake, which includes getting the memory.
+func (l *laps) timeBake(grid *nav.Grid) {
+	fresh := grid.Clone()
+	runtime.GC()
+	l.time(fresh.Bake)
 }
 
-func (r *run) timeOpenFlood(like *nav.Grid) (time.Duration, error) {
-	open, err := nav.NewGrid(like.Config())
-	if err != nil {
-		return 0, err
-	}
-	plain := baseline.New(open)
-	return r.median(func() { plain.Flood(nav.Cell{X: open.Width() / 2, Y: open.Height() / 2}) }), nil
-}
-
-// timeEdits returns the median times of blocking or opening a cell where agents walk, and of
+// timeFullBakes returns the median times of a first bake, of a baseline flood of an open map, and of
 // blocking or opening a quarter of the map.
-func (r *run) timeEdits(m Map) (small, large time.Duration, err error) {
+func (r *run) timeFullBakes(m Map) (full, flood, large time.Duration, err error) {
+	open, err := nav.NewGrid(m.grid.Config())
+	if err != nil {
+		return 0, 0, 0, err
+	}
+	plain, grid, middle := baseline.New(open), m.grid.Clone(), nav.Cell{X: open.Width() / 2, Y: open.Height() / 2}
+	grid.Bake()
+	var fulls, floods, larges laps
+	for i := range r.size(2 * turns) {
+		fulls.timeBake(m.grid)
+		floods.time(func() { plain.Flood(middle) })
+		larges.time(func() {
+			[...]func(nav.Rect){grid.Cover, grid.Uncover}[i%2](nav.Rect{Max: middle})
+			grid.Bake()
+		})
+	}
+	return fulls.quantile(0.5), floods.quantile(0.5), larges.quantile(0.5), checkBake(grid, m.places[0])
+}
+
+// timeSmallEdit returns the median time of blocking or opening a cell where agents walk.
+func (r *run) timeSmallEdit(m Map) (median time.Duration, err error) {
 	grid, rng := m.grid.Clone(), seeded()
 	grid.Bake()
-	var smalls, larges laps
+	var times laps
 	for i := range r.size(400) {
 		c := m.place(rng)
 		for range 1 + i%2 {
-			smalls.time(func() {
+			times.time(func() {
 				err = cmp.Or(err, grid.SetBlocked(c, !grid.Blocked(c)))
 				grid.Bake()
 			})
 		}
 	}
-	err = cmp.Or(err, checkBake(grid, m.place(rng)))
-	quarter := nav.Rect{Max: nav.Cell{X: grid.Width() / 2, Y: grid.Height() / 2}}
-	for i := range 2 * r.size(3) {
-		larges.time(func() {
-			[...]func(nav.Rect){grid.Cover, grid.Uncover}[i%2](quarter)
-			grid.Bake()
-		})
-	}
-	return smalls.quantile(0.5), larges.quantile(0.5), cmp.Or(err, checkBake(grid, m.place(rng)))
+	return times.quantile(0.5), cmp.Or(err, checkBake(grid, m.place(rng)))
 }
 
 // checkBake compares a field, which reads the whole jump table, with the baseline's.

@@ -77,13 +77,28 @@ func (r *run) size(full int) int {
 	return full
 }
 
-// median returns the median time of a pass, over as many as fit in half a second.
+// turns is how often rivals alternate. A shared machine changes speed from second to second, and
+// taking turns gives them all the same mix.
+const turns = 8
+
+// median returns the median time of a pass, over as many as fit in one turn.
 func (r *run) median(pass func()) time.Duration {
 	var times laps
-	for start := time.Now(); len(times) == 0 || !r.Quick && time.Since(start) < time.Second/2; {
+	for start := time.Now(); len(times) == 0 || !r.Quick && time.Since(start) < 60*time.Millisecond; {
 		times.time(pass)
 	}
 	return times.quantile(0.5)
+}
+
+// rivals returns the time of each pass, as the mean over its turns.
+func (r *run) rivals(passes ...func()) []time.Duration {
+	times := make([]time.Duration, len(passes))
+	for range r.size(turns) {
+		for i, pass := range passes {
+			times[i] += r.median(pass) / time.Duration(r.size(turns))
+		}
+	}
+	return times
 }
 
 // laps collects times.

@@ -46,16 +46,16 @@ func (r *run) timeFields(m Map) (t fieldTimes, err error) {
 		err = cmp.Or(err, compareFields(m.grid, flee, plain))
 	}
 	t.plainFlee, t.flee = plainFlees.quantile(0.5), flees.quantile(0.5)
-	t.plain = r.median(func() {
+	times := r.rivals(func() {
 		for _, source := range sources {
 			plain.Flood(source)
 		}
-	}) / time.Duration(len(sources))
-	t.field = r.median(func() {
+	}, func() {
 		for _, source := range sources {
 			err = cmp.Or(err, field.Compute(nav.Source{Cell: source}))
 		}
-	}) / time.Duration(len(sources))
+	})
+	t.plain, t.field = times[0]/time.Duration(len(sources)), times[1]/time.Duration(len(sources))
 	return t, err
 }
 

@@ -38,7 +38,11 @@ func (r *run) growth() error {
 		if err != nil {
 			return err
 		}
-		report("cells", side*side, r.timeBake(grid))
+		var bakes laps
+		for range r.size(turns) {
+			bakes.timeBake(grid)
+		}
+		report("cells", side*side, bakes.quantile(0.5))
 		if err := checkBake(grid, nav.Cell{}); err != nil {
 			return err
 		}

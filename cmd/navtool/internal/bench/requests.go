@@ -16,18 +16,14 @@ func (r *run) requests() error {
 	trips := m.trips[:min(r.size(1000), len(m.trips))]
 	bare := r.race(m, trips)
 	desks := [...]*desk{newDesk(m.grid, trips, 1), newDesk(m.grid, trips, 2)}
+	bare.checkByBaseline(0, len(trips))
 	var searches laps
 	// The three take turns, to share whatever else the machine is doing. A turn has several rounds, so
 	// that each meets the caches as its own last tick left them.
 	const rounds = 10
 	for range r.size(20) {
 		for range rounds {
-			searches.time(func() {
-				var q nav.Query
-				for i := range trips {
-					bare.search(&q, i)
-				}
-			})
+			searches.time(bare.pass(nav.Query{}))
 		}
 		for round := range rounds * len(desks) {
 			if err := desks[round/rounds].serve(bare.costs); err != nil {
