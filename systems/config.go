@@ -9,8 +9,8 @@ import (
 	"github.com/archenav/arche-nav/nav"
 )
 
-// DefaultBudget is the [Config.Budget] of the zero Config: about a thousand routes across a
-// large game map.
+// DefaultBudget is the [Config.Budget] of the zero Config: one or two thousand routes across a
+// large game map, or half as many that are smoothed.
 const DefaultBudget = 140_000
 
 // Config sets up a [Plugin]. The zero value works.

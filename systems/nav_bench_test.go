@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"testing"
 	"time"
 
@@ -59,69 +58,6 @@ func (l laps) quantile(share float64) float64 {
 	return l[int(share*float64(len(l)-1))].Seconds() * 1000
 }
 
-func (l laps) mean() float64 {
-	var sum time.Duration
-	for _, lap := range l {
-		sum += lap
-	}
-	return sum.Seconds() * 1000 / float64(len(l))
-}
-
-// BenchmarkThousandRequests times a tick with 1,000 requests against the bare searches.
-// They take turns and the fastest round of each counts, so that other programs matter little.
-func BenchmarkThousandRequests(b *testing.B) {
-	for _, name := range []string{"Aftershock", "den520d"} {
-		b.Run(name, func(b *testing.B) {
-			e := newErrands(b, name)
-			starts, goals := e.places[:1000], e.places[1000:2000]
-			finder, other := nav.NewFinder(e.grid), nav.NewFinder(e.grid)
-			search := func(finder *nav.Finder, lo, hi int) {
-				for i := lo; i < hi; i++ {
-					from, _ := e.grid.CellAt(starts[i])
-					to, _ := e.grid.CellAt(goals[i])
-					finder.Find(from, to)
-				}
-			}
-			var bare, halves, one, two laps
-			first := requestTick(b, e.grid, 1, starts, goals)
-			second := requestTick(b, e.grid, 2, starts, goals)
-			for b.Loop() {
-				bare.time(func() { search(finder, 0, 1000) })
-				halves.time(func() {
-					var helper sync.WaitGroup
-					helper.Go(func() { search(other, 0, 500) })
-					search(finder, 500, 1000)
-					helper.Wait()
-				})
-				first(&one)
-				second(&two)
-			}
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(bare.quantile(0), "bare-ms")
-			b.ReportMetric(one.quantile(0)/bare.quantile(0), "1worker/bare")
-			b.ReportMetric(one.quantile(0)/two.quantile(0), "2worker-speedup")
-			b.ReportMetric(bare.quantile(0)/halves.quantile(0), "bare-speedup") // what the machine allows
-		})
-	}
-}
-
-// requestTick returns a function that times a tick in which entities with no Path get theirs.
-func requestTick(b *testing.B, grid *nav.Grid, workers int, starts, goals []nav.Vec) func(*laps) {
-	s := sceneOn(b, grid, systems.Config{Workers: workers, Budget: -1})
-	entities := make([]ecs.Entity, len(starts))
-	for i, start := range starts {
-		entities[i] = s.spawn(start)
-	}
-	path := ecs.ComponentID[components.Path](&s.world)
-	return func(times *laps) {
-		s.world.Batch().Remove(ecs.All(path), path)
-		for i, e := range entities {
-			s.plugin.Request(e, components.PathRequest{Goal: goals[i]})
-		}
-		times.time(func() { s.plugin.Update(&s.world) })
-	}
-}
-
 // BenchmarkRequestFlood times the ticks that answer 10,000 requests with the default budget.
 func BenchmarkRequestFlood(b *testing.B) {
 	for _, name := range []string{"Aftershock", "den520d", "random512-20-0"} {
@@ -162,64 +98,4 @@ func BenchmarkQuietTick(b *testing.B) {
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(ticks.quantile(0)*1e6/paths, "ns/path")
-}
-
-// BenchmarkWholeTick times 10,000 moving agents with 200 new requests a tick and four fields.
-func BenchmarkWholeTick(b *testing.B) {
-	for _, toggle := range []bool{false, true} {
-		b.Run(fmt.Sprintf("wall=%v", toggle), func(b *testing.B) {
-			e := newErrands(b, "Aftershock")
-			s, agents := newMetropolis(b, e)
-			wall, _ := e.grid.CellAt(e.place())
-			next := 0
-			tick := func() {
-				for range 200 {
-					s.plugin.Request(agents[next%len(agents)], components.PathRequest{Goal: e.place()})
-					next++
-				}
-				if toggle {
-					e.grid.SetBlocked(wall, !e.grid.Blocked(wall))
-				}
-				s.plugin.Update(&s.world)
-			}
-			for range 120 {
-				tick()
-			}
-			ticks, spent := make(laps, 0, 1<<16), make([]time.Duration, len(s.plugin.Stats().Timings))
-			b.ReportAllocs()
-			for b.Loop() {
-				ticks.time(tick)
-				for i, timing := range s.plugin.Stats().Timings {
-					spent[i] += timing.Duration
-				}
-			}
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(ticks.mean(), "mean-ms")
-			b.ReportMetric(ticks.quantile(0.99), "p99-ms")
-			for i, timing := range s.plugin.Stats().Timings {
-				b.ReportMetric(spent[i].Seconds()*1000/float64(b.N), timing.System+"-ms")
-			}
-		})
-	}
-}
-
-// newMetropolis has 9,000 agents on errands, which it returns, and 1,000 that hunt or flee some of them.
-func newMetropolis(b *testing.B, e *errands) (*scene, []ecs.Entity) {
-	s := sceneOn(b, e.grid, withFields(
-		systems.DistanceField{ID: fieldA}, systems.DistanceField{ID: fieldB, Range: 40},
-		systems.InfluenceField{ID: fieldC}, systems.InfluenceField{ID: fieldD},
-	))
-	var walkers []ecs.Entity
-	for i, at := range e.places[:10_000] {
-		agent := give(s, s.spawn(at), components.Agent{Radius: 0.3, MaxSpeed: 4})
-		if i < 1000 {
-			give(s, agent, components.FieldFollower{Field: fieldA << (i % 2), Flee: i%2 == 1})
-			continue
-		}
-		if i < 1064 {
-			give(s, agent, components.FieldSource{Fields: fieldA << (i % 4)})
-		}
-		walkers = append(walkers, give(s, agent, components.PathRequest{Goal: e.place()}))
-	}
-	return s, walkers
 }

@@ -1,7 +1,6 @@
 package avoid_test
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"sync"
@@ -70,22 +69,6 @@ func halves(tb testing.TB) func(n int, job func(lo, hi int)) {
 		shares <- share{job, n / 2, n}
 		job(0, n/2)
 		done.Wait()
-	}
-}
-
-// BenchmarkLattice times one step, with the walk to the goals, over the first 300 steps of the
-// lattice scene: 10 neighbours within 3 units, and a horizon of 1 s.
-func BenchmarkLattice(b *testing.B) {
-	for _, n := range []int{1000, 10_000, 100_000} {
-		for threads := 1; threads <= 2; threads++ {
-			b.Run(fmt.Sprintf("agents=%d/threads=%d", n, threads), func(b *testing.B) {
-				config := avoid.Config{Neighbors: 10, Range: 3, Horizon: 1}
-				if threads == 2 {
-					config.Parallel = halves(b)
-				}
-				benchmarkSteps(b, lattice(n, config))
-			})
-		}
 	}
 }
 

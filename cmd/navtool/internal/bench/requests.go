@@ -1,12 +1,14 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/mlange-42/arche/ecs"
 	"github.com/mlange-42/arche/generic"
 
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/pool"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems"
 )
@@ -17,13 +19,25 @@ func (r *run) requests() error {
 	bare := r.race(m, trips)
 	desks := [...]*desk{newDesk(m.grid, trips, 1), newDesk(m.grid, trips, 2)}
 	bare.checkByBaseline(0, len(trips))
-	var searches laps
-	// The three take turns, to share whatever else the machine is doing. A turn has several rounds, so
+	// The bare searches on two threads show what the machine allows.
+	workers, halves := pool.New(2), [...]*race{bare, r.race(m, trips)}
+	defer workers.Close()
+	searchRange := func(worker, lo, hi int) {
+		var q nav.Query
+		for i := lo; i < hi; i++ {
+			halves[worker].search(&q, i)
+		}
+	}
+	var searches, shared laps
+	// The four take turns, to share whatever else the machine is doing. A turn has several rounds, so
 	// that each meets the caches as its own last tick left them.
 	const rounds = 10
 	for range r.size(20) {
 		for range rounds {
 			searches.time(bare.pass(nav.Query{}))
+		}
+		for range rounds {
+			shared.time(func() { workers.RunInOrder(len(trips), 8, searchRange) })
 		}
 		for round := range rounds * len(desks) {
 			if err := desks[round/rounds].serve(bare.costs); err != nil {
@@ -36,9 +50,10 @@ func (r *run) requests() error {
 	}
 	alone, one, two := searches.quantile(0.5), desks[0].ticks.quantile(0.5), desks[1].ticks.quantile(0.5)
 	r.row("Requests: %d in one tick on %s, for entities with no Agent", len(trips), m.Name)
-	r.row("bare searches ms|one worker ms|of bare|two workers ms|speed-up|")
-	r.row("%.2f|%.2f|%.2f×|%.2f|%.2f×|", millis(alone), millis(one), ratio(one, alone), millis(two), ratio(one, two))
-	return bare.err
+	r.row("bare searches ms|one worker ms|of bare|two workers ms|speed-up|speed-up of bare searches|")
+	r.row("%.2f|%.2f|%.2f×|%.2f|%.2f×|%.2f×|", millis(alone), millis(one), ratio(one, alone), millis(two), ratio(one, two),
+		ratio(alone, shared.quantile(0.5)))
+	return cmp.Or(bare.err, halves[1].err)
 }
 
 // desk is a world whose entities all ask for a route in the same tick.
