@@ -107,7 +107,7 @@ func checkSearches(w world, finder *nav.Finder) error {
 		q.Partial, q.NoLandmarks = w.rng.IntN(2) == 0, w.rng.IntN(4) == 0
 		status, ends := expectedEnds(ref, dist, q)
 		for _, q.Algorithm = range everyAlgorithm() {
-			route := finder.Search(q)
+			route := finder.Search(plainest(q))
 			if route.Status != status || (len(route.Cells) == 0) != (len(ends) == 0) {
 				return fmt.Errorf("%+v: got %v %v, want %v", q, route.Status, route.Cells, status)
 			}
@@ -141,6 +141,14 @@ func checkSearches(w world, finder *nav.Finder) error {
 		return fmt.Errorf("Reachable(%v, %v, %v) is wrong", from, to, radius)
 	}
 	return nil
+}
+
+// plainest gives a single start and goal as From and To, which have short cuts of their own.
+func plainest(q nav.Query) nav.Query {
+	if len(q.Starts) == 1 && len(q.Goals) == 1 {
+		q.From, q.To, q.Starts, q.Goals = q.Starts[0], q.Goals[0], nil, nil
+	}
+	return q
 }
 
 func lowest(d distances, cells []nav.Cell) float64 {
