@@ -48,8 +48,9 @@ func (f *Finder) endAt(c Cell, p Vec) Vec {
 		return p
 	}
 	safe = f.shape.toWorld(f.grid, safe)
-	// A four-way line has an elbow on the way, which may need all the room.
-	if f.grid.FourWay() || !f.grid.LineOfSight(p, safe, f.shape.radius(f.grid)) {
+	radius := f.shape.radius(f.grid)
+	// A line goes on from p to either point. On a four-way grid it has an elbow, which may need all the room.
+	if f.grid.FourWay() || !f.grid.LineOfSight(p, safe, radius) || !f.grid.LineOfSight(p, f.standAt(c), radius) {
 		return safe
 	}
 	return p

@@ -59,7 +59,7 @@ func scaledWorld(tb testing.TB, seed uint64) world {
 
 func TestLinesStayClearAndCostNoMore(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(250) {
+	for seed := range seeds(1200) {
 		w := scaledWorld(t, seed)
 		finder := nav.NewFinder(w.Grid)
 		for range 8 {
