@@ -22,7 +22,14 @@ type Agent struct {
 	// Mass shares out the giving way among agents of one Priority: the heavier yields less. Unless it is
 	// positive and finite, it is the square of Radius over 0.3 cells, so an agent of the default size weighs 1.
 	Mass float64
-	// Kind says which grid it moves on. Agents of different kinds pass through each other.
+	// MaxAccel limits how fast its velocity changes, in world units a second squared. It then brakes for
+	// corners and goals; only a collision stops it faster. Unless it is positive, there is no limit.
+	MaxAccel float64
+	// TurnRate limits how fast Facing turns, in radians a second, and makes the agent drive where it faces.
+	// Unless it is positive, the agent walks off at once in any direction, and Facing follows.
+	TurnRate float64
+	// Kind says which grid it moves on. Agents of different kinds pass through each other, unless
+	// systems.CrowdConfig.Collide says otherwise.
 	Kind Kind
 	// Pinned agents are never moved by the systems. Others go round them, and make room when the
 	// game moves them.
@@ -42,6 +49,9 @@ type Agent struct {
 	Velocity nav.Vec
 	// Preferred is the velocity that the agent would have taken if it were alone.
 	Preferred nav.Vec
+	// Facing is the way to turn its sprite, at length 1: where it is going, or at the entity that it has
+	// closed on. It turns smoothly, and holds while the agent stands or is pushed. The game may set it.
+	Facing nav.Vec
 	// Memory is private to the systems, and saved with the rest.
 	Memory memory.Sealed[memory.Agent]
 	// Crossing describes the link that the agent is on while State is OnLink.

@@ -79,7 +79,9 @@ func (e *env) Standing(dst []plan.Blocker) []plan.Blocker {
 	agents := e.agentsNow()
 	for _, i := range e.roster.byID {
 		if agent := agents[i].Agent; body.Fixed(agent) || agent.Manual || agent.State == components.Stuck {
-			dst = append(dst, plan.Blocker{Agent: agent, At: agents[i].At})
+			for kind := range body.Kinds(e.solids.With(agent.Kind)) {
+				dst = append(dst, plan.Blocker{Agent: agent, At: agents[i].At, Kind: kind})
+			}
 		}
 	}
 	return dst

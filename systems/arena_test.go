@@ -51,6 +51,7 @@ type arena struct {
 	goals     map[ecs.Entity]nav.Vec
 	trails    [][]nav.Vec
 	mayPile   bool // agents may overlap
+	solid     bool // all kinds collide
 	positions generic.Map[components.Position]
 	walkers   generic.Map[components.Agent]
 	paths     generic.Map[components.Path]
@@ -127,6 +128,12 @@ func newArena(tb testing.TB, s setting, width, height int) *arena {
 		tb.Fatal(err)
 	}
 	s.config.Workers = max(s.config.Workers, 1)
+	for _, set := range s.config.Crowd.Collide {
+		s.config.Grids, a.solid = map[components.Kind]*nav.Grid{}, true
+		for kind := components.Kind(1); set.Has(kind); kind++ {
+			s.config.Grids[kind] = grid
+		}
+	}
 	a.grid, a.plugin, a.goals = grid, systems.New(grid, s.config), map[ecs.Entity]nav.Vec{}
 	a.plugin.Initialize(&a.world)
 	a.positions = generic.NewMap[components.Position](&a.world)
@@ -314,7 +321,7 @@ func (a *arena) tick() {
 		}
 		for j := 0; j < i && !a.mayPile; j++ {
 			gap, least := d.at.Sub(discs[j].at), (1-overlapBound)*(d.radius+discs[j].radius)
-			if gap.Dot(gap) < least*least && d.kind == discs[j].kind {
+			if gap.Dot(gap) < least*least && (d.kind == discs[j].kind || a.solid) {
 				a.tb.Fatalf("tick %d: agents %d and %d overlap at %v, %.3f apart", a.ticks, j, i, d.at, gap.Len())
 			}
 		}

@@ -1,13 +1,15 @@
 package systems
 
 import (
+	"slices"
+
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/nav/avoid"
 	"github.com/archenav/arche-nav/systems/internal/crowd"
 )
 
 // AvoidSystem turns each agent's Preferred velocity into a Velocity that keeps it out of walls
-// and clear of the other agents of its kind. It also shares out the places round each goal.
+// and clear of the agents that it collides with. It also shares out the places round each goal.
 type AvoidSystem struct {
 	system
 	byKind [][]crowd.Member
@@ -31,7 +33,7 @@ func (s *AvoidSystem) step() {
 	for i := 0; i < len(agents) && !e.roster.led; i++ {
 		agents[i].Sleeps = crowd.MaySleep(agents[i].Agent, e.board.Grids.Of(agents[i].Agent.Kind))
 	}
-	if len(e.crowds) == 1 {
+	if !slices.ContainsFunc(e.crowds[1:], func(c *crowd.Crowd) bool { return c != nil }) {
 		e.crowds[0].Step(agents, e.roster.byID, e.tracker.Movers, e.clock.Avoidance)
 		return
 	}
@@ -41,6 +43,7 @@ func (s *AvoidSystem) step() {
 	for _, i := range e.roster.byID {
 		member := agents[i]
 		if kind := member.Agent.Kind; e.board.Grids.Of(kind) != nil {
+			kind = e.solids.Lowest(kind)
 			s.byKind[kind] = append(s.byKind[kind], member)
 		} else {
 			member.Agent.Velocity = nav.Vec{}

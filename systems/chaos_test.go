@@ -23,6 +23,7 @@ type chaos struct {
 	rng           *rand.Rand
 	cell          float64
 	tick          int
+	teams         int // 1 if the kinds collide
 	agents, boxes []ecs.Entity
 	orders        map[ecs.Entity]chaosOrder // the newest of each entity that has not been stopped since
 	answers       int
@@ -41,7 +42,10 @@ func (c *chaos) setUp(t *testing.T) {
 	grid := blankGrid(t, nav.GridConfig{Width: chaosSide, Height: chaosSide, CellSize: c.cell, Origin: xy(-3, 5).Scale(c.cell)})
 	c.scene = sceneOn(t, grid, systems.Config{
 		Workers: 1 + c.rng.IntN(3), Budget: 600, Grids: map[components.Kind]*nav.Grid{1: grid},
-		Crowd: systems.CrowdConfig{LinkSeconds: func(link nav.Link) float64 { return float64(link.Tag) / 8 }},
+		Crowd: systems.CrowdConfig{
+			LinkSeconds: func(link nav.Link) float64 { return float64(link.Tag) / 8 },
+			Collide:     []components.KindSet{components.Kinds(0, components.Kind(c.teams))}, TerrainSpeed: c.teams > 0,
+		},
 		Fields: []systems.Field{
 			systems.DistanceField{ID: fieldA}, systems.InfluenceField{ID: fieldB, HalfLife: 1, Range: 6, Kind: 1},
 		},
@@ -70,6 +74,7 @@ func (c *chaos) spawnAgent() {
 	agent := components.Agent{
 		Radius: []float64{0.2, 0.3, 0.45, 0.8}[c.rng.IntN(4)] * c.cell, MaxSpeed: float64(2+c.rng.IntN(12)) * c.cell,
 		Priority: c.rng.IntN(3) - 1, Kind: components.Kind(c.rng.IntN(4) / 3),
+		MaxAccel: float64(c.rng.IntN(4)/3*20) * c.cell, TurnRate: float64(c.rng.IntN(4) / 3 * 5),
 	}
 	at, _ := c.plugin.Grid(agent.Kind).NearestFree(c.somePoint(), agent.Radius)
 	e := give(c.scene, c.spawn(at), agent)
@@ -185,6 +190,8 @@ func (c *chaos) act(t *testing.T) {
 		c.spawnAgent()
 	case roll < 52:
 		c.kill()
+	case roll < 57:
+		c.plugin.Push(c.someone(), c.somePoint().Sub(c.somePoint()).Scale(0.2), c.rng.Float64()/2)
 	case roll < 75:
 		c.edit()
 	case roll < 97:
@@ -248,7 +255,7 @@ func TestChaosLosesNoOrderAndPutsNobodyInAWall(t *testing.T) {
 	}
 	for seed := range seeds {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
-			c := &chaos{rng: rand.New(rand.NewPCG(uint64(seed), 9)), cell: float64(1 + seed%2*15), orders: map[ecs.Entity]chaosOrder{}}
+			c := &chaos{rng: rand.New(rand.NewPCG(uint64(seed), 9)), cell: float64(1 + seed%2*15), teams: 1 - seed%3/2, orders: map[ecs.Entity]chaosOrder{}}
 			c.setUp(t)
 			c.listen()
 			c.changeObstacle()

@@ -1,6 +1,7 @@
 package systems
 
 import (
+	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/nav/avoid"
 )
@@ -12,6 +13,13 @@ type CrowdConfig struct {
 	// Horizon and Neighbors are those of avoid.Config.
 	Horizon   float64
 	Neighbors int
+
+	// Collide lists sets of kinds whose agents are solid to each other, each on its own grid: teams, say,
+	// of which a gate lets one through. Sets that share a kind count as one.
+	Collide []components.KindSet
+	// TerrainSpeed divides each agent's speed by the cost of the cell that it is on, so that roads are
+	// faster and the cheapest route is the quickest.
+	TerrainSpeed bool
 
 	// OwnPhysics leaves it to the game to move each agent by its Velocity. The systems then
 	// write a position only when an agent comes off a link.

@@ -7,6 +7,7 @@ import (
 	"github.com/archenav/arche-nav/internal/avoidance"
 	"github.com/archenav/arche-nav/internal/pool"
 	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/systems/internal/body"
 	"github.com/archenav/arche-nav/systems/internal/budget"
 	"github.com/archenav/arche-nav/systems/internal/crowd"
 	"github.com/archenav/arche-nav/systems/internal/fields"
@@ -29,7 +30,8 @@ type env struct {
 	tracker obstacle.Tracker
 	fields  *fields.Set
 	planner *plan.Planner
-	crowds  []*crowd.Crowd // by kind; nil where a kind has no grid
+	solids  body.Solids
+	crowds  []*crowd.Crowd // by the lowest kind in each; nil elsewhere
 
 	world    *ecs.World
 	ids      componentIDs
@@ -57,6 +59,9 @@ func newEnv(grid *nav.Grid, config Config) *env {
 	e.setGrid(0, grid)
 	for kind, other := range config.Grids {
 		e.setGrid(kind, other)
+	}
+	for _, set := range config.Crowd.Collide {
+		e.solids.Join(set)
 	}
 	e.roster.job = e.readPositions
 	e.fields = fields.NewSet(e.pool, e.dt)
@@ -107,11 +112,20 @@ func (e *env) makeRooms() {
 	config := avoidance.Config{Method: avoidance.Method(tuning.Method), Horizon: tuning.Horizon, Neighbors: tuning.Neighbors}
 	e.crowds = make([]*crowd.Crowd, len(e.board.Grids))
 	for kind, grid := range e.board.Grids {
-		if grid != nil {
-			e.crowds[kind] = crowd.New(crowd.Config{Kind: components.Kind(kind), Grid: grid, Avoidance: config, DT: e.dt, Pool: e.pool, Locate: e.Place})
+		if first := e.solids.Lowest(components.Kind(kind)); grid != nil && e.crowds[first] == nil {
+			grids := make(body.Grids, len(e.board.Grids))
+			for other := range body.Kinds(e.solids.With(first)) {
+				if int(other) < len(grids) {
+					grids[other] = e.board.Grids[other]
+				}
+			}
+			e.crowds[first] = crowd.New(crowd.Config{Grids: grids, Avoidance: config, DT: e.dt, Pool: e.pool, Locate: e.Place})
 		}
 	}
 }
+
+// crowdOf returns the crowd of a kind that has a grid.
+func (e *env) crowdOf(kind components.Kind) *crowd.Crowd { return e.crowds[e.solids.Lowest(kind)] }
 
 // owns reports whether w is the world that e was attached to, and has not been reset since.
 func (e *env) owns(w *ecs.World) bool {

@@ -38,6 +38,7 @@ func newFollowSystem(e *env) *FollowSystem {
 	for i := range s.workers {
 		s.workers[i].memo.Source = e.Place
 		s.workers[i].Follower = follow.Follower{DT: e.dt, LinkSeconds: e.config.Crowd.LinkSeconds, Locate: s.workers[i].memo.Locate}
+		s.workers[i].TerrainSpeed = e.config.Crowd.TerrainSpeed
 	}
 	return s
 }

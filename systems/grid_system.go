@@ -3,6 +3,7 @@ package systems
 import (
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/memory"
+	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
 	"github.com/archenav/arche-nav/systems/internal/budget"
 	"github.com/archenav/arche-nav/systems/internal/obstacle"
@@ -66,10 +67,11 @@ func (s *GridSystem) parkOrLift(item *obstacle.Item) {
 	if m.Parked = false; item.Place.Footprint(agent.Kind, e.board.Grids[agent.Kind]).Empty() {
 		return
 	}
-	underWay := agent.Manual || e.request(entity) != nil || e.follower(entity) != nil || e.world.HasUnchecked(entity, e.ids.steering)
+	underWay := agent.Manual || m.Sliding > 0 || e.request(entity) != nil || e.follower(entity) != nil || e.world.HasUnchecked(entity, e.ids.steering)
 	if path := e.path(entity); path != nil && !underWay {
 		underWay = path.Replan != components.NoReplan || path.Walkable() && !path.Done() || agent.State == components.OnLink
 	}
+	underWay = underWay || body.Inert(agent) && agent.Velocity != nav.Vec{}
 	if m.Parked = !underWay || body.Fixed(agent); !m.Parked {
 		item.Place.Obstacle.Except |= components.Kinds(agent.Kind)
 	}

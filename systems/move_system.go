@@ -69,9 +69,9 @@ func (s *MoveSystem) step() {
 		chore := s.chores[i]
 		if member := &s.agents[i]; chore&rescue != 0 {
 			memory.Open(&member.Agent.Memory).Asleep = false
-			e.position.set(member.Entity, e.crowds[member.Agent.Kind].Rescue(member.Agent, member.At))
+			e.position.set(member.Entity, e.crowdOf(member.Agent.Kind).Rescue(member.Agent, member.At))
 		} else if chore&land != 0 {
-			if at, ok := e.crowds[member.Agent.Kind].Land(member.Agent, member.At); ok {
+			if at, ok := e.crowdOf(member.Agent.Kind).Land(member.Agent, member.At); ok {
 				e.position.set(member.Entity, at)
 			}
 		}
@@ -85,7 +85,7 @@ func (s *MoveSystem) step() {
 }
 
 func (s *MoveSystem) move(_, lo, hi int) {
-	e := s.env
+	e, turnShare := s.env, body.TurnShare(s.env.dt)
 	for i := lo; i < hi; i++ {
 		member := &s.agents[i]
 		agent, m := member.Agent, memory.Open(&member.Agent.Memory)
@@ -115,6 +115,9 @@ func (s *MoveSystem) move(_, lo, hi int) {
 			if member.At = to; !clearOfWalls && crowd.Buried(to, body.Radius(agent, grid), grid) {
 				s.chores[i] = rescue
 			}
+		}
+		if !(agent.TurnRate > 0) {
+			body.Face(agent, member.At, turnShare)
 		}
 		if follow.FarFromGoal(agent, member.At, grid) {
 			agent.InRange = false

@@ -29,7 +29,7 @@ func newSteeringSystem(e *env) *SteeringSystem {
 	e.config.Steering.check()
 	s := &SteeringSystem{drivers: make([]behavior.Driver, e.pool.Workers())}
 	s.system, s.job = newSystem(e, "steering", s), s.steer
-	s.scene = behavior.Scene{DT: e.dt, Tracks: e.config.Steering.Tracks, Body: s.target, Fields: e.fields, Custom: s.custom}
+	s.scene = behavior.Scene{DT: e.dt, Tracks: e.config.Steering.Tracks, Body: s.target, Fields: e.fields, Solids: e.solids, Custom: s.custom}
 	for i := range s.drivers {
 		s.drivers[i].Scene = &s.scene
 	}
@@ -68,7 +68,7 @@ func (s *SteeringSystem) listMembers(all bool) {
 		if !all && !standing || body.Away(agent) || !body.Valid(agent, at, grid) || !agent.Velocity.Finite() {
 			continue
 		}
-		member := behavior.Member{Entity: entity, Kind: agent.Kind}
+		member := behavior.Member{Entity: entity, Kind: e.solids.Lowest(agent.Kind)}
 		member.Body = steer.Body{Position: at, Velocity: agent.Velocity, Radius: body.Radius(agent, grid)}
 		if steering := (*components.Steering)(s.env.world.GetUnchecked(entity, s.env.ids.steering)); steering != nil {
 			member.Steers, member.Flock = true, steering.Flock

@@ -18,7 +18,9 @@ type Agent struct {
 	// nor pushes it.
 	Chases uint32
 	// MaxCost, unless 0, keeps its centre off cells that cost more, and more than the one it is on.
-	MaxCost int32
+	MaxCost int16
+	// Grid says which of the crowd's grids it is on.
+	Grid uint8
 	// Gentle agents with little ToGo go by touch.
 	Pinned, Gentle bool
 	// Manual agents steer round nobody: they keep their Preferred velocity until they touch something.

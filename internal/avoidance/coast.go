@@ -72,7 +72,7 @@ func (s *Solver) coast() nav.Vec {
 	s.constrainByGround()
 	m.Intent = me.Preferred
 	v := s.choose(me.Preferred.Add(nav.Vec{X: float64(old.Swerve[0]), Y: float64(old.Swerve[1])}), solid)
-	if s.walls.grid != nil && s.walls.grid.FourWay() {
+	if s.fourWay() {
 		return s.alongAxis(v, s.planes[:s.planeCount])
 	}
 	return v

@@ -21,7 +21,7 @@ const (
 // Step each. Different agents may be filled in, prepared or stepped at once.
 type Crowd struct {
 	config Config
-	walls  walls
+	grids  []walls
 	dt     float64
 	coasts bool
 	tick   uint64
@@ -44,16 +44,22 @@ type disc struct {
 	surprising    bool
 }
 
-// NewCrowd is as avoid.NewCrowd.
-func NewCrowd(grid *nav.Grid, config Config) *Crowd {
-	return &Crowd{config: config.withDefaults(), walls: walls{grid: grid}}
+// NewCrowd is as avoid.NewCrowd, with a grid for each Agent.Grid.
+func NewCrowd(config Config, grids ...*nav.Grid) *Crowd {
+	c := &Crowd{config: config.withDefaults()}
+	for _, grid := range grids {
+		c.grids = append(c.grids, walls{grid: grid})
+	}
+	return c
 }
 
 // Begin starts a step of n agents and dt seconds, which must be positive and finite.
 func (c *Crowd) Begin(n int, dt float64) {
 	c.dt, c.bodies, c.discs, c.slots = dt, buffer.Resize(c.bodies, n), buffer.Resize(c.discs, n), buffer.Resize(c.slots, n)
 	c.coasts, c.coasting = false, buffer.Resize(c.coasting, n)
-	c.walls.measure()
+	for i := range c.grids {
+		c.grids[i].measure()
+	}
 }
 
 // Coast lets agents on a grid coast in this step. tick counts the steps.

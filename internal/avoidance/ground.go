@@ -17,7 +17,7 @@ func (w *walls) costAt(p nav.Vec) int {
 
 // constrainByGround adds a half-plane for each cell within a step that is too dear for the agent.
 func (s *Solver) constrainByGround() {
-	w, me := &s.walls, s.me
+	w, me := s.walls, s.me
 	if w.grid == nil || me.MaxCost <= 0 || int(me.MaxCost) >= w.grid.CostBound() {
 		return
 	}

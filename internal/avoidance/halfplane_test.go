@@ -38,7 +38,7 @@ func TestLinearProgramBeatsEverySample(t *testing.T) {
 func TestORCALimitsKeepAPairApart(t *testing.T) {
 	const horizon = 2
 	rng := rand.New(rand.NewPCG(2, 0))
-	crowd := NewCrowd(nil, Config{Horizon: horizon, Range: 20})
+	crowd := NewCrowd(Config{Horizon: horizon, Range: 20}, nil)
 	for range 500 {
 		agents := make([]Agent, 2)
 		for i := range agents {

@@ -26,6 +26,7 @@ const (
 type Solver struct {
 	*Crowd
 	me       *body
+	walls    *walls
 	memory   Memory // the agent's next
 	maxSpeed float64
 	aside    nav.Vec // the sidestep with which it is making room
@@ -68,7 +69,7 @@ func (c *Crowd) Prefetch(i int) float64 {
 
 func (s *Solver) step(i int) nav.Vec {
 	me := &s.bodies[i]
-	s.me, s.maxSpeed, s.planeCount, s.aside = me, me.MaxSpeed, 0, nav.Vec{}
+	s.me, s.walls, s.maxSpeed, s.planeCount, s.aside = me, &s.grids[me.Grid], me.MaxSpeed, 0, nav.Vec{}
 	if me.Pinned {
 		s.memory = Memory{Position: me.Position, Reach: float32(me.reach)}
 		return me.Velocity
@@ -113,7 +114,7 @@ func (s *Solver) steer() nav.Vec {
 	if me.idle && s.creeps(v) {
 		return nav.Vec{}
 	}
-	if s.walls.grid != nil && s.walls.grid.FourWay() {
+	if s.fourWay() {
 		return s.alongAxis(v, s.planes[:hard])
 	}
 	return v

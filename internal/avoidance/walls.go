@@ -51,7 +51,7 @@ func span(from, to, n float64) (first, last int) {
 
 // constrainByWalls adds a limit for each wall face and corner within a step.
 func (s *Solver) constrainByWalls() {
-	w, me := &s.walls, s.me
+	w, me := s.walls, s.me
 	if w.grid == nil {
 		return
 	}
@@ -77,7 +77,7 @@ func (s *Solver) constrainByWalls() {
 
 // constrainByCell keeps a disc at p, relative to the grid's origin, out of one blocked cell.
 func (s *Solver) constrainByCell(cell nav.Cell, p nav.Vec, radius float64) {
-	w := &s.walls
+	w := s.walls
 	dx, sideX := outside(p.X, cell.X, w.cell.X)
 	dy, sideY := outside(p.Y, cell.Y, w.cell.Y)
 	// A cell behind another adds nothing, and its corner would snag an agent sliding along a wall.

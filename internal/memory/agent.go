@@ -102,6 +102,10 @@ type Agent struct {
 	Ground uint8 `json:",omitempty"`
 	// Aiming is for how many more ticks Aim serves on a route.
 	Aiming uint8 `json:",omitempty"`
+	// Drag is what its ground divides its speed by, or 0 if that is not slowed.
+	Drag uint8 `json:",omitempty"`
+	// Sliding is for how many more ticks it slides, and Slide how far.
+	Sliding uint16 `json:",omitempty"`
 	// Serial is that of the Path being followed.
 	Serial uint32
 	Radius float32 `json:",omitempty"`
@@ -134,6 +138,7 @@ type Agent struct {
 	// saw the threat.
 	Beyond nav.Cell `json:",omitzero"`
 	Crowd  avoidance.Memory
+	Slide  nav.Vec `json:",omitzero"`
 }
 
 // UnmarshalJSON also reads the memory of saved world 1, which has flags in place of a Phase. An agent

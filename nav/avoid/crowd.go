@@ -22,9 +22,9 @@ type Crowd struct {
 // and within its edges. A nil grid is an endless plain.
 func NewCrowd(grid *nav.Grid, config Config) *Crowd {
 	c := &Crowd{config: config.withDefaults()}
-	c.inner = avoidance.NewCrowd(grid, avoidance.Config{
+	c.inner = avoidance.NewCrowd(avoidance.Config{
 		Method: avoidance.Method(config.Method), Horizon: config.Horizon, Range: config.Range, Neighbors: config.Neighbors,
-	})
+	}, grid)
 	c.loadJob, c.solveJob = c.load, c.solve
 	return c
 }

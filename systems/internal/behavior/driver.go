@@ -28,6 +28,7 @@ type Scene struct {
 	DT     float64 // seconds a tick
 	Tracks []steer.Track
 	Fields *fields.Set
+	Solids body.Solids
 	// Agents holds all agents, and Standing those that cannot be moved. See [Needs].
 	Agents, Standing Members
 
@@ -75,7 +76,7 @@ type Driver struct {
 // Steer rewrites an agent's Preferred velocity.
 func (d *Driver) Steer(entity ecs.Entity, agent *components.Agent, s *components.Steering, at nav.Vec, grid *nav.Grid) {
 	m := memory.Open(&s.Memory)
-	if body.Fixed(agent) || agent.State == components.OnLink || !body.Valid(agent, at, grid) {
+	if agent.MaxSpeed == 0 || body.Fixed(agent) || agent.State == components.OnLink || !body.Valid(agent, at, grid) {
 		m.Travel, m.Swerve, m.Result = nav.Vec{}, nav.Vec{}, nav.Vec{}
 		return
 	}
@@ -104,8 +105,8 @@ func (d *Driver) begin(entity ecs.Entity, agent *components.Agent, s *components
 	d.memory.Wanderer.Seed = cmp.Or(s.Seed, entity.ID())
 	s.Heading = heading(s, disc.Velocity, agent.MaxSpeed)
 
-	d.Self = Member{Body: disc, Entity: entity, Kind: agent.Kind, Steers: true, Flock: s.Flock}
-	d.Vehicle = steer.Vehicle{Body: disc, Heading: s.Heading, MaxSpeed: agent.MaxSpeed, MaxAccel: s.MaxAccel}
+	d.Self = Member{Body: disc, Entity: entity, Kind: d.Scene.Solids.Lowest(agent.Kind), Steers: true, Flock: s.Flock}
+	d.Vehicle = steer.Vehicle{Body: disc, Heading: s.Heading, MaxSpeed: body.Speed(agent), MaxAccel: s.MaxAccel}
 	if !(s.MaxAccel > 0) {
 		d.Vehicle.MaxAccel = defaultAccel * agent.MaxSpeed
 	}

@@ -24,8 +24,8 @@ const (
 type Member struct {
 	steer.Body
 	Entity ecs.Entity
-	Kind   components.Kind
-	Steers bool // it has a Steering, and so a Flock
+	Kind   components.Kind // the lowest that it collides with
+	Steers bool            // it has a Steering, and so a Flock
 	Flock  int
 }
 

@@ -60,8 +60,20 @@ func Valid(agent *components.Agent, at nav.Vec, grid *nav.Grid) bool {
 
 // Fixed reports whether an agent never gives way.
 func Fixed(agent *components.Agent) bool {
-	return agent.Pinned || agent.MaxSpeed == 0 || memory.Open(&agent.Memory).Parked
+	m := memory.Open(&agent.Memory)
+	return agent.Pinned || agent.MaxSpeed == 0 && m.Sliding == 0 || m.Parked
 }
+
+// Speed returns the most at which an agent can walk on the ground that it is on.
+func Speed(agent *components.Agent) float64 {
+	if drag := memory.Open(&agent.Memory).Drag; drag > 1 {
+		return agent.MaxSpeed / float64(drag)
+	}
+	return agent.MaxSpeed
+}
+
+// Inert reports whether an agent's velocity can change only gradually.
+func Inert(agent *components.Agent) bool { return agent.MaxAccel > 0 || agent.TurnRate > 0 }
 
 // Away reports whether an agent is off the ground, where others neither avoid nor push it.
 func Away(agent *components.Agent) bool {

@@ -27,7 +27,7 @@ const (
 // clearExit shoves those who stand where member i waits to land.
 func (c *Crowd) clearExit(i int) {
 	agent := c.members[i].Agent
-	exit, radius := agent.Crossing.To, body.Radius(agent, c.Grid)
+	exit, radius := agent.Crossing.To, body.Radius(agent, c.grid(i))
 	c.solver.Near(exit, (1+leeway)*radius, func(j int) bool {
 		reach := radius + float64((1+leeway)*c.solver.Agent(j).Radius)
 		if phase := c.roles[j].phase; phase.AtPost() || phase.LastLeg() || phase == memory.Waiting {
@@ -39,19 +39,19 @@ func (c *Crowd) clearExit(i int) {
 	})
 }
 
-// clearTrack shoves those whom a moving obstacle is about to run into.
-func (c *Crowd) clearTrack(mover *obstacle.Mover) {
+// clearTrack shoves those on one floor whom a moving obstacle is about to run into.
+func (c *Crowd) clearTrack(mover *obstacle.Mover, f *floor) {
 	speed := mover.Velocity.Len()
-	if mover.Place.Obstacle.Except.Has(c.Kind) {
+	if mover.Place.Obstacle.Except.Has(f.kind) {
 		return
 	}
-	cells := mover.Place.Footprint(c.Kind, c.Grid)
+	cells := mover.Place.Footprint(f.kind, f.grid)
 	if cells.Empty() {
 		return
 	}
 	// Its cells move in jumps, so it takes a cell more on each axis that it moves along.
-	along, cell := mover.Velocity.Scale(1/speed), c.Grid.CellSize()
-	lo, hi := c.Grid.Corner(cells.Min), c.Grid.Corner(cells.Max)
+	along, cell := mover.Velocity.Scale(1/speed), f.grid.CellSize()
+	lo, hi := f.grid.Corner(cells.Min), f.grid.Corner(cells.Max)
 	center, half := lo.Lerp(hi, 0.5), hi.Sub(lo).Scale(0.5).Add(nav.Vec{X: math.Abs(along.X), Y: math.Abs(along.Y)}.Scale(cell))
 	extent := func(way nav.Vec) float64 { return half.Dot(nav.Vec{X: math.Abs(way.X), Y: math.Abs(way.Y)}) }
 	length, width := extent(along), extent(along.Perp())
@@ -64,7 +64,7 @@ func (c *Crowd) clearTrack(mover *obstacle.Mover) {
 			way := p.Sub(center)
 			return math.Abs(way.Cross(along)) < width+room && way.Dot(along) > 0 && way.Dot(along) < length+room+ahead
 		}
-		if c.members[j].Entity == mover.Entity || b.Preferred.Dot(along) > speed && c.members[j].memory().Shove == (nav.Vec{}) {
+		if b.Grid != uint8(f.kind) || c.members[j].Entity == mover.Entity || b.Preferred.Dot(along) > speed && c.members[j].memory().Shove == (nav.Vec{}) {
 			return true
 		}
 		if c.roles[j].phase.AtPost() && inside(c.members[j].memory().Aim) {
@@ -84,7 +84,7 @@ const faintTurn = 0.1
 // shove sends member j out of some ground if it is inside: in the given direction, or as near to that as walls allow.
 func (c *Crowd) shove(j int, direction nav.Vec, inside func(nav.Vec) bool) {
 	b := c.solver.Agent(j)
-	if c.roles[j].flags&(fixed|shoved) != 0 || b.Pinned || !inside(b.Position) {
+	if c.roles[j].flags&(fixed|shoved|slides) != 0 || b.Pinned || !inside(b.Position) {
 		return
 	}
 	if direction = direction.Unit(); direction == (nav.Vec{}) {
@@ -104,7 +104,7 @@ func (c *Crowd) shove(j int, direction nav.Vec, inside func(nav.Vec) bool) {
 		}
 		for try := range wayOutTries {
 			if to := b.Position.Add(way.Scale(b.Radius * float64(int(1)<<try))); !inside(to) {
-				if c.Grid.LineOfSight(b.Position, to, body.Clearance(b.Radius, c.Grid)) {
+				if c.grid(j).LineOfSight(b.Position, to, body.Clearance(b.Radius, c.grid(j))) {
 					c.roles[j].flags |= shoved
 					m := c.members[j].memory()
 					m.Shove, m.Asleep = way.Scale(b.MaxSpeed), false

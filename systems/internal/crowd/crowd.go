@@ -1,4 +1,4 @@
-// Package crowd is what the agents of one kind mean to each other: their velocities, places at a shared
+// Package crowd is what agents that collide mean to each other: their velocities, places at a shared
 // goal, room at a link's exit and before a moving obstacle, and a way out from under a new wall.
 //
 // It never changes an agent's phase. It leaves [memory.Advice], which package follow acts on in the next tick.
@@ -33,8 +33,8 @@ const topPriority = 99
 
 // Config is what a [Crowd] works with.
 type Config struct {
-	Kind      components.Kind
-	Grid      *nav.Grid
+	// Grids has the grid of each kind in the crowd, and nil for the others.
+	Grids     body.Grids
 	Avoidance avoidance.Config
 	DT        float64
 	Pool      *pool.Pool
@@ -52,16 +52,18 @@ type Member struct {
 
 func (m *Member) memory() *memory.Agent { return memory.Open(&m.Agent.Memory) }
 
-// Crowd is the agents of one kind.
+// Crowd is the agents of one kind, or of several that collide.
 type Crowd struct {
 	Config
 	solver *avoidance.Crowd
+	floors []floor // one for each kind
 
 	// Of the latest Step. While workers write to components, they read only the solver's agents and roles of each other.
 	tick       uint64
 	members    []Member
 	velocities []nav.Vec
 	waiting    []int // for room at a link's exit
+	sliding    []int
 	workers    []worker
 	roles      []role
 
@@ -95,18 +97,23 @@ const (
 	shoved                     // it must clear such room
 	keptAway                   // its post lies there
 	stepped                    // load has given it its velocity
+	slides                     // it is being knocked back
 )
 
 // New returns a crowd with no members.
 func New(config Config) *Crowd {
-	c := &Crowd{Config: config, solver: avoidance.NewCrowd(config.Grid, config.Avoidance)}
+	c := &Crowd{Config: config, solver: avoidance.NewCrowd(config.Avoidance, config.Grids...)}
 	c.loadJob, c.solveJob = c.load, c.solve
 	c.workers = make([]worker, c.Pool.Workers())
 	for i := range c.workers {
 		c.workers[i].Crowd = c.solver
 	}
 	c.sites.bind(c)
-	c.rescuer.version = config.Grid.Version()
+	for kind, grid := range config.Grids {
+		if grid != nil {
+			c.floors = append(c.floors, floor{kind: components.Kind(kind), grid: grid, version: grid.Version()})
+		}
+	}
 	return c
 }
 
@@ -122,12 +129,14 @@ func (c *Crowd) Step(members []Member, byID []int32, movers []obstacle.Mover, ti
 	c.Pool.Run(n, grain, c.loadJob)
 	c.solver.Sort(byID)
 	c.sites.open()
-	c.waiting = c.waiting[:0]
+	c.waiting, c.sliding = c.waiting[:0], c.sliding[:0]
 	for i, r := range c.roles {
 		if r.flags&asks != 0 {
 			c.sites.ask(i)
 		} else if r.flags&waits != 0 {
 			c.waiting = append(c.waiting, i)
+		} else if r.flags&slides != 0 {
+			c.sliding = append(c.sliding, i)
 		}
 	}
 	slices.SortFunc(c.waiting, c.compare)
@@ -135,12 +144,18 @@ func (c *Crowd) Step(members []Member, byID []int32, movers []obstacle.Mover, ti
 		c.clearExit(i)
 	}
 	for i := range movers {
-		c.clearTrack(&movers[i])
+		for f := range c.floors {
+			c.clearTrack(&movers[i], &c.floors[f])
+		}
 	}
 	c.sites.advise()
 	c.Pool.Run(len(c.solver.Order()), grain, c.solveJob)
+	c.slideOn()
 	c.members = nil
 }
+
+// grid returns that of member i.
+func (c *Crowd) grid(i int) *nav.Grid { return c.Grids[c.solver.Agent(i).Grid] }
 
 // compare orders two members by ID.
 func (c *Crowd) compare(i, j int) int {
@@ -153,21 +168,33 @@ func (c *Crowd) load(worker, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		member, b := &c.members[i], c.solver.Agent(i)
 		agent, m := member.Agent, member.memory()
-		radius, r := body.Radius(agent, c.Grid), role{phase: m.Phase}
+		grid := c.Grids.Of(agent.Kind)
+		if !body.Valid(agent, member.At, grid) {
+			*b, c.roles[i] = avoidance.Agent{Radius: -1}, role{m.Phase, absent | stepped}
+			c.solver.Prepare(i, i+1)
+			c.step(worker, i)
+			continue
+		}
+		radius, r := body.Radius(agent, grid), role{phase: m.Phase}
 		b.Position, b.Velocity, b.Preferred, b.Memory = member.At, agent.Velocity, agent.Preferred, m.Crowd
-		b.ID = member.Entity.ID()
-		b.Radius, b.MaxSpeed, b.ToGo, b.Mass = radius, agent.MaxSpeed, float64(m.ToGo), body.Mass(agent, radius, c.Grid)
+		b.ID, b.Grid = member.Entity.ID(), uint8(agent.Kind)
+		b.Radius, b.MaxSpeed, b.ToGo, b.Mass = radius, body.Speed(agent), float64(m.ToGo), body.Mass(agent, radius, grid)
 		b.Priority, b.Pinned, b.Manual, b.Chases = avoidance.Rank(agent.Priority), agent.Pinned || m.Parked, agent.Manual, 0
 		b.Gentle = m.Shove == nav.Vec{} && (m.Phase.Settled() || m.Advice == memory.GoRound || m.Advice == memory.CloseUp ||
 			m.Phase == memory.Returning && m.Tries > insistentReturns)
 		if m.Shove != (nav.Vec{}) {
 			b.Priority, b.Manual = topPriority, true
 		}
-		b.MaxCost = body.MuchDearer * int32(m.Ground)
+		b.MaxCost = body.MuchDearer * int16(m.Ground)
 		if !m.Goal.Entity.IsZero() && m.Goal.Wanted() && (m.Phase.LastLeg() || m.Goal.Kind == memory.Sighted) {
 			b.Chases = m.Goal.Entity.ID()
 		}
-		if m.Phase == memory.Holding && m.Time == 0 && b.Preferred == (nav.Vec{}) {
+		if m.Drag > 1 && agent.Manual {
+			b.Preferred = b.Preferred.Scale(1 / float64(m.Drag))
+		}
+		if body.Inert(agent) {
+			keepMomentum(b)
+		} else if m.Phase == memory.Holding && m.Time == 0 && b.Preferred == (nav.Vec{}) {
 			b.Velocity, b.Pinned = nav.Vec{}, true // so that it is in range when it reports its arrival
 		}
 		switch {
@@ -178,12 +205,13 @@ func (c *Crowd) load(worker, lo, hi int) {
 			}
 		case body.Fixed(agent):
 			r.flags |= fixed
+		case m.Sliding > 0:
+			c.loadSlide(b, m)
+			r.flags |= slides
 		case m.Goal.Wanted() && wantsPlace(m, member.At, radius) && c.turnOf(&m.Goal, radius):
 			r.flags |= asks
 		}
-		if agent.Kind != c.Kind || !body.Valid(agent, member.At, c.Grid) {
-			b.Radius, r.flags = -1, absent
-		} else if body.Away(agent) {
+		if body.Away(agent) {
 			b.Radius, r.flags = -1, r.flags|absent
 		}
 		c.roles[i] = r
@@ -220,6 +248,9 @@ func (c *Crowd) solve(worker, lo, hi int) {
 func (c *Crowd) step(worker, i int) {
 	agent, m := c.members[i].Agent, c.members[i].memory()
 	v := c.workers[worker].Step(i, &m.Crowd)
+	if body.Inert(agent) && c.solver.Valid(i) && m.Sliding == 0 {
+		v = c.drive(worker, &c.members[i], v)
+	}
 	if agent.Velocity, c.velocities[i] = v, v; v != (nav.Vec{}) {
 		m.Asleep = false
 	}

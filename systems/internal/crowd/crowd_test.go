@@ -24,7 +24,7 @@ func xy(x, y float64) nav.Vec { return nav.Vec{X: x, Y: y} }
 
 func newParty(width, height int) *party {
 	grid, _ := nav.NewGrid(nav.GridConfig{Width: width, Height: height})
-	return &party{Crowd: New(Config{Grid: grid, DT: 1.0 / 60, Pool: pool.New(1)})}
+	return &party{Crowd: New(Config{Grids: body.Grids{grid}, DT: 1.0 / 60, Pool: pool.New(1)})}
 }
 
 func (p *party) add(at nav.Vec, phase memory.Phase, goal memory.Goal) *memory.Agent {
@@ -38,7 +38,7 @@ func (p *party) survey() {
 	for range body.SurveyEvery {
 		p.turn++
 		for i := range p.all {
-			p.all[i].Sleeps = MaySleep(p.all[i].Agent, p.Grid)
+			p.all[i].Sleeps = MaySleep(p.all[i].Agent, p.Grids[0])
 		}
 		p.Step(p.all, nil, nil, p.turn)
 	}
@@ -64,10 +64,10 @@ func TestThePlaceMapHoldsTheBestWalkAndPlace(t *testing.T) {
 	for range 8 {
 		p, goal := newParty(16, 16), memory.Goal{Kind: memory.Sought, At: xy(8.5, 8.5), Within: 1.5}
 		for range 25 {
-			p.Grid.SetBlocked(nav.Cell{X: rng.IntN(8) * 2, Y: rng.IntN(16)}, true)
+			p.Grids[0].SetBlocked(nav.Cell{X: rng.IntN(8) * 2, Y: rng.IntN(16)}, true)
 			p.add(xy(5+7*rng.Float64(), 5+7*rng.Float64()), memory.Queuing, goal)
 		}
-		p.Grid.SetBlocked(nav.Cell{X: 8, Y: 8}, false)
+		p.Grids[0].SetBlocked(nav.Cell{X: 8, Y: 8}, false)
 		p.survey()
 		g := &p.sites.workers[0].ground
 		want := make([]int32, g.samples())
@@ -113,20 +113,20 @@ func TestARescueKeepsToTheAgentsSide(t *testing.T) {
 	for range 300 {
 		p := newParty(14, 14)
 		for range 70 {
-			p.Grid.SetBlocked(nav.Cell{X: rng.IntN(14), Y: rng.IntN(14)}, true)
+			p.Grids[0].SetBlocked(nav.Cell{X: rng.IntN(14), Y: rng.IntN(14)}, true)
 		}
 		cell := nav.Cell{X: 3 + rng.IntN(8), Y: 3 + rng.IntN(8)}
-		p.Grid.SetBlocked(cell, false)
-		before, from := p.Grid.Clone(), p.Grid.Center(cell)
+		p.Grids[0].SetBlocked(cell, false)
+		before, from := p.Grids[0].Clone(), p.Grids[0].Center(cell)
 		p.EndLanding()
-		p.Grid.Cover(nav.Rect{Min: nav.Cell{X: cell.X - rng.IntN(3), Y: cell.Y - rng.IntN(3)}, Max: nav.Cell{X: cell.X + 2, Y: cell.Y + 2}})
+		p.Grids[0].Cover(nav.Rect{Min: nav.Cell{X: cell.X - rng.IntN(3), Y: cell.Y - rng.IntN(3)}, Max: nav.Cell{X: cell.X + 2, Y: cell.Y + 2}})
 		room := false
 		for i := range 14 * 14 {
 			c := nav.Cell{X: i % 14, Y: i / 14}
-			room = room || !p.Grid.Blocked(c) && before.Reachable(cell, c, 0)
+			room = room || !p.Grids[0].Blocked(c) && before.Reachable(cell, c, 0)
 		}
 		to := p.Rescue(&components.Agent{}, from)
-		if end, _ := p.Grid.CellAt(to); !before.Reachable(cell, end, 0) || p.Grid.Fits(to, 0.3) != room {
+		if end, _ := p.Grids[0].CellAt(to); !before.Reachable(cell, end, 0) || p.Grids[0].Fits(to, 0.3) != room {
 			t.Fatalf("from %v it is put at %v; there was room: %v", from, to, room)
 		}
 	}

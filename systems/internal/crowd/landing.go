@@ -27,16 +27,20 @@ type disc struct {
 
 // EndLanding ends a tick's calls of Land and Rescue.
 func (c *Crowd) EndLanding() {
-	c.landed, c.rescuer.version, c.rescuer.read = c.landed[:0], c.Grid.Version(), false
+	c.landed = c.landed[:0]
+	for i := range c.floors {
+		c.floors[i].version, c.floors[i].read = c.floors[i].grid.Version(), false
+	}
 }
 
 // Land takes an agent off its link and returns where it now stands: at the exit or the nearest vacant
 // place in sight of it. It reports false, and leaves the agent on the link, if there is no such place.
 // Those at the exit then make room.
 func (c *Crowd) Land(agent *components.Agent, from nav.Vec) (nav.Vec, bool) {
-	radius, m := body.Radius(agent, c.Grid), memory.Open(&agent.Memory)
+	c.rescuer.floor = c.floorOf(agent.Kind)
+	radius, m := body.Radius(agent, c.rescuer.grid), memory.Open(&agent.Memory)
 	exit := agent.Crossing.To
-	if !exit.Finite() || !c.Grid.Fits(exit, radius) {
+	if !exit.Finite() || !c.rescuer.grid.Fits(exit, radius) {
 		// A wall has come down on the exit. The agent lands beside that if it can, and else goes back.
 		var ok bool
 		if exit, ok, _ = c.wayOutOfExit(exit, radius); !ok {
@@ -48,7 +52,7 @@ func (c *Crowd) Land(agent *components.Agent, from nav.Vec) (nav.Vec, bool) {
 		for i := range places {
 			sin, cos := portable.Sincos(2 * math.Pi * float64(i) / float64(places))
 			at := exit.Add(nav.Vec{X: cos, Y: sin}.Scale(float64(ring) * radius))
-			if c.vacant(at, radius, from) && (ring == 0 || c.Grid.LineOfSight(exit, at, radius)) {
+			if c.vacant(at, radius, from) && (ring == 0 || c.rescuer.grid.LineOfSight(exit, at, radius)) {
 				agent.State, agent.Velocity, m.Tries = components.Moving, nav.Vec{}, 0
 				c.landed = append(c.landed, disc{at, radius})
 				return at, true
@@ -60,7 +64,7 @@ func (c *Crowd) Land(agent *components.Agent, from nav.Vec) (nav.Vec, bool) {
 }
 
 func (c *Crowd) wayOutOfExit(exit nav.Vec, radius float64) (to nav.Vec, found, covered bool) {
-	if _, inside := c.Grid.CellAt(exit); !inside {
+	if _, inside := c.rescuer.grid.CellAt(exit); !inside {
 		return exit, false, false
 	}
 	return c.wayOut(exit, radius)
@@ -74,7 +78,7 @@ func (c *Crowd) vacant(at nav.Vec, radius float64, from nav.Vec) bool {
 			return false
 		}
 	}
-	return !c.someone(at, radius+c.Grid.CellSize(), func(j int) bool {
+	return !c.someone(at, radius+c.rescuer.grid.CellSize(), func(j int) bool {
 		b := c.solver.Agent(j)
 		next := b.Position.Add(c.velocities[j].Scale(c.DT))
 		return next.Dist(at) < radius+b.Radius && next != from

@@ -22,9 +22,7 @@ const (
 
 // rescuer is what rescues need.
 type rescuer struct {
-	version uint64       // of the grid at the last landing
-	changes []nav.Change // since then
-	read    bool
+	*floor // of the agent that is being landed or rescued
 
 	costs   []int32
 	buckets buckets
@@ -43,13 +41,15 @@ func Buried(at nav.Vec, radius float64, grid *nav.Grid) bool {
 // the walls, it stays where it is. Only from within a wall, or where walls have left no room for it, is it
 // ever put beyond one.
 func (c *Crowd) Rescue(agent *components.Agent, at nav.Vec) nav.Vec {
-	r, radius := &c.rescuer, body.Radius(agent, c.Grid)
+	r := &c.rescuer
+	r.floor = c.floorOf(agent.Kind)
+	radius := body.Radius(agent, r.grid)
 	if !r.read {
-		r.changes, r.read = c.Grid.AppendChanges(r.changes[:0], r.version), true
+		r.changes, r.read = r.grid.AppendChanges(r.changes[:0], r.version), true
 	}
 	to, found, covered := c.wayOut(at, radius)
 	if !found && !covered {
-		to, _ = c.Grid.NearestFree(at, radius)
+		to, _ = r.grid.NearestFree(at, radius)
 	}
 	c.landed = append(c.landed, disc{to, radius})
 	return to
@@ -57,7 +57,7 @@ func (c *Crowd) Rescue(agent *components.Agent, at nav.Vec) nav.Vec {
 
 // wayOut searches the cells round a point, the nearest first. It also reports whether it met an obstacle.
 func (c *Crowd) wayOut(at nav.Vec, radius float64) (to nav.Vec, found, covered bool) {
-	r, grid := &c.rescuer, c.Grid
+	r, grid := &c.rescuer, c.rescuer.grid
 	start, _ := grid.CellAt(at)
 	reach := rescueRange + int(2*radius/grid.CellSize())
 	side, immured := 2*reach+1, grid.Wall(start)
@@ -114,7 +114,7 @@ func (r *rescuer) closedLately(cell nav.Cell) bool {
 // placeIn returns the best point of a cell for an agent from elsewhere, and how far that is, with more
 // for a point that is taken.
 func (c *Crowd) placeIn(cell nav.Cell, from nav.Vec, radius float64) (best nav.Vec, score float64, ok bool) {
-	grid := c.Grid
+	grid := c.rescuer.grid
 	if grid.Blocked(cell) {
 		return best, 0, false
 	}

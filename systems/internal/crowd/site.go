@@ -39,6 +39,7 @@ const (
 // site is scratch memory for sharing out the places at one goal.
 type site struct {
 	*Crowd
+	Grid   *nav.Grid // of the askers
 	key    siteKey
 	goal   memory.Goal
 	region obstacle.Region
@@ -84,7 +85,7 @@ func (s *site) advise(c *Crowd, askers []asker) {
 	for _, a := range askers {
 		radius = max(radius, c.solver.Agent(a.member).Radius)
 	}
-	if !s.region.Locate(&s.goal, c.Locate, c.Kind, c.Grid, radius) {
+	if s.Grid = c.Grids[s.key.kind]; !s.region.Locate(&s.goal, c.Locate, s.key.kind, s.Grid, radius) {
 		return
 	}
 	if s.region.Spot() && !s.taken(askers) {
@@ -194,7 +195,7 @@ func (s *site) gather(askers []asker) {
 			s.settledOut = max(s.settledOut, s.region.Excess(b.Position))
 		}
 		switch {
-		case goal.Entity != s.goal.Entity || keyOf(goal, b.Radius) != s.key:
+		case goal.Entity != s.goal.Entity || s.keyOf(j) != s.key:
 		case phase == memory.Queuing:
 			s.queuers = append(s.queuers, j)
 		case phase == memory.Holding:

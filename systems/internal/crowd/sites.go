@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/formula"
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/internal/pool"
@@ -20,11 +21,13 @@ const (
 	spotGrain = 1.25
 )
 
-// siteKey is equal for the agents that want the same places: at one goal, at one range, and of about one size.
+// siteKey is equal for the agents that want the same places: at one goal, at one range, of one kind
+// and of about one size.
 type siteKey struct {
 	x, y   uint64 // of a point, or an entity's ID
 	within float64
 	class  uint64
+	kind   components.Kind
 }
 
 func keyOf(goal *memory.Goal, radius float64) siteKey {
@@ -36,8 +39,17 @@ func keyOf(goal *memory.Goal, radius float64) siteKey {
 	return key
 }
 
+// keyOf returns that of member i.
+func (c *Crowd) keyOf(i int) siteKey {
+	b := c.solver.Agent(i)
+	key := keyOf(&c.members[i].memory().Goal, b.Radius)
+	key.kind = components.Kind(b.Grid)
+	return key
+}
+
 func (k siteKey) compare(other siteKey) int {
-	return cmp.Or(cmp.Compare(k.x, other.x), cmp.Compare(k.y, other.y), cmp.Compare(k.within, other.within), cmp.Compare(k.class, other.class))
+	return cmp.Or(cmp.Compare(k.x, other.x), cmp.Compare(k.y, other.y), cmp.Compare(k.within, other.within), cmp.Compare(k.class, other.class),
+		cmp.Compare(k.kind, other.kind))
 }
 
 // turn returns a count of ticks that differs from site to site.
@@ -82,7 +94,7 @@ func (s *sites) bind(c *Crowd) {
 func (s *sites) open() { s.askers, s.starts = s.askers[:0], s.starts[:0] }
 
 func (s *sites) ask(i int) {
-	s.askers = append(s.askers, asker{keyOf(&s.crowd.members[i].memory().Goal, s.crowd.solver.Agent(i).Radius), i, s.crowd.members[i].Entity.ID()})
+	s.askers = append(s.askers, asker{s.crowd.keyOf(i), i, s.crowd.members[i].Entity.ID()})
 }
 
 // advise gives advice to the askers, and to the others who are near and share their goals.

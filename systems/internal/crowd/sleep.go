@@ -70,7 +70,10 @@ func MaySleep(agent *components.Agent, grid *nav.Grid) bool {
 
 // takingPart returns the members less those that sleep through this step, and their order.
 func (c *Crowd) takingPart(byID []int32, movers []obstacle.Mover) ([]Member, []int32) {
-	s, cell, sleepers := &c.stirring, c.Grid.CellSize(), 0
+	s, cell, sleepers := &c.stirring, 0.0, 0
+	for i := range c.floors {
+		cell = max(cell, c.floors[i].grid.CellSize())
+	}
 	for i := range c.members {
 		if c.members[i].Sleeps {
 			sleepers++
@@ -86,7 +89,10 @@ func (c *Crowd) takingPart(byID []int32, movers []obstacle.Mover) ([]Member, []i
 		}
 		member := &c.members[i]
 		agent, m := member.Agent, member.memory()
-		room := float64(stirRange*body.Radius(agent, c.Grid)) + float64(2*heavySleeper*cell) + float64(agent.MaxSpeed*c.DT)
+		room := float64(stirRange*body.Radius(agent, c.Grids.Of(agent.Kind))) + float64(2*heavySleeper*cell) + float64(agent.MaxSpeed*c.DT)
+		if m.Sliding > 0 {
+			room += float64(2 * slideStep(m).Len())
+		}
 		if s.mark(member.At, member.At, room); agent.State == components.OnLink {
 			s.mark(agent.Crossing.To, agent.Crossing.To, room)
 		} else if m.Phase == memory.Yielding {
@@ -98,10 +104,13 @@ func (c *Crowd) takingPart(byID []int32, movers []obstacle.Mover) ([]Member, []i
 		half := nav.Vec{X: place.Obstacle.Width, Y: place.Obstacle.Height}.Scale(0.5)
 		s.mark(place.Center.Sub(half), place.Center.Add(half), (farthestWarning+stirSquare)*cell)
 	}
-	s.changes = c.Grid.AppendChanges(s.changes[:0], c.rescuer.version)
-	for _, change := range s.changes {
-		if change.Closed { // one who is rescued from there must not be put on a sleeper
-			s.mark(c.Grid.Corner(change.Area.Min), c.Grid.Corner(change.Area.Max), 2*seekVacancy*cell)
+	for i := range c.floors {
+		grid := c.floors[i].grid
+		s.changes = grid.AppendChanges(s.changes[:0], c.floors[i].version)
+		for _, change := range s.changes {
+			if change.Closed { // one who is rescued from there must not be put on a sleeper
+				s.mark(grid.Corner(change.Area.Min), grid.Corner(change.Area.Max), 2*seekVacancy*cell)
+			}
 		}
 	}
 	if s.awake = s.awake[:0]; !s.marked && sleepers == len(c.members) {
@@ -117,6 +126,3 @@ func (c *Crowd) takingPart(byID []int32, movers []obstacle.Mover) ([]Member, []i
 	}
 	return s.awake, nil
 }
-
-// Edited reports whether the grid has changed since the last tick's landing.
-func (c *Crowd) Edited() bool { return c.Grid.Version() != c.rescuer.version }

@@ -62,7 +62,7 @@ func (c *Crowd) surveyPost(i int, m *memory.Agent) memory.Advice {
 	switch {
 	case shared, taken && m.Goal.Wanted():
 		return memory.Stay
-	case taken || !c.Grid.Fits(post, body.Clearance(me.Radius, c.Grid)):
+	case taken || !c.grid(i).Fits(post, body.Clearance(me.Radius, c.grid(i))):
 		if m.Time > postWait {
 			return memory.Stay
 		}

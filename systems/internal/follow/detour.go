@@ -72,8 +72,8 @@ func (f *Follower) seekDetour(path *components.Path) {
 
 // stepBack goes on backwards for a cell, and then asks for the route.
 func (f *Follower) stepBack(path *components.Path) {
-	f.agent.Preferred = f.wished.Unit().Scale(f.agent.MaxSpeed)
-	if float64(f.memory.Time) >= min(f.cell/f.agent.MaxSpeed, longestRetreat) {
+	f.agent.Preferred = f.wished.Unit().Scale(f.speed)
+	if float64(f.memory.Time) >= min(f.cell/f.speed, longestRetreat) {
 		f.goAround()
 		f.replan(path, f.patience()/mostRetreats)
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/systems/internal/body"
 )
 
 // A field leads from cell to cell in eight directions. To walk at any angle, a follower looks down the
@@ -90,7 +91,7 @@ func (f *Follower) mustLook(cell nav.Cell, hasGoal bool) bool {
 		return !hasGoal || f.every(1) && f.level(cell) != m.Level
 	case f.jumped, m.Phase.AtPost(), m.Phase == memory.Waiting, m.Phase == memory.Crossing, f.every(lookEvery):
 		return true
-	case f.every(1) && (f.guide.Flee || f.strained()):
+	case f.every(1) && (f.guide.Flee || f.strained() || body.Inert(f.agent)):
 		return true
 	}
 	way, near := m.Aim.Sub(f.at), max(f.stride, nearAim*f.cell)

@@ -38,20 +38,25 @@ type Follower struct {
 	// LinkSeconds gives the time that a link takes. Nil means none.
 	LinkSeconds func(nav.Link) float64
 	Locate      obstacle.Locator
+	// TerrainSpeed lets costs slow agents.
+	TerrainSpeed bool
 
 	orders  *Orders
 	agent   *components.Agent
 	memory  *memory.Agent
 	grid    *nav.Grid
 	at      nav.Vec
-	moved   nav.Vec // since the last tick
+	from    nav.Vec // where it was last led
+	moved   nav.Vec // since then
 	wished  nav.Vec // Preferred at the last tick
 	toGo    float32 // at the last tick,
 	aiming  uint8   // and Aiming
 	jumped  bool    // it has moved farther than it can walk
 	radius  float64
 	cell    float64 // the side of a cell
+	speed   float64 // the most, on this ground
 	stride  float64 // the longest step
+	leg     float64 // how far it heads along one axis of a four-way grid
 	outcome Outcome
 
 	region        obstacle.Region // of its goal, once locate has found that
@@ -106,6 +111,8 @@ func (f *Follower) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, ord
 		f.cross()
 	case agent.Manual:
 		f.obey()
+	case m.Sliding > 0:
+		f.slide()
 	case orders.Requested || path != nil && path.Status == nav.Pending && path.Replan != components.NoReplan:
 		f.wait()
 	case path != nil && path.Walkable() && (orders.Field == nil || !path.Done() || path.Serial != m.Serial || !f.guide.Leads()):
@@ -115,7 +122,9 @@ func (f *Follower) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, ord
 	default:
 		f.idle(memory.Nothing)
 	}
-	f.clearTheWay()
+	if f.clearTheWay(); body.Inert(agent) {
+		f.brake()
+	}
 	if !f.noted {
 		f.settleGround()
 	}
@@ -126,9 +135,13 @@ func (f *Follower) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, ord
 func (f *Follower) begin(agent *components.Agent, at nav.Vec, grid *nav.Grid, orders *Orders) {
 	m := memory.Open(&agent.Memory)
 	f.orders, f.agent, f.memory, f.grid, f.at, f.outcome = orders, agent, m, grid, at, Outcome{}
-	f.radius, f.cell, f.stride = body.Radius(agent, grid), grid.CellSize(), float64(agent.MaxSpeed*f.DT)
-	f.moved, f.wished, f.located = at.Sub(m.Last), agent.Preferred, false
-	leap := float64(leapSteps*f.stride) + f.cell
+	if m.Drag = 0; f.TerrainSpeed {
+		m.Drag = uint8(body.CostAt(grid, at))
+	}
+	f.radius, f.cell, f.speed = body.Radius(agent, grid), grid.CellSize(), body.Speed(agent)
+	f.stride, f.leg, f.drift = float64(f.speed*f.DT), 0, nav.Vec{}
+	f.from, f.moved, f.wished, f.located = m.Last, at.Sub(m.Last), agent.Preferred, false
+	leap := float64(leapSteps*agent.MaxSpeed*f.DT) + f.cell
 	if f.jumped = m.Phase == memory.New || f.moved.Dot(f.moved) > leap*leap; f.jumped {
 		f.moved, m.Lost = nav.Vec{}, 0
 	}
@@ -167,6 +180,7 @@ func (f *Follower) every(surveys uint64) bool { return f.orders.Turn%(surveys*bo
 // standFast handles an agent that only the game moves. Its velocity is whatever it has been moved by.
 func (f *Follower) standFast() {
 	f.drive()
+	f.memory.Sliding, f.memory.Slide = 0, nav.Vec{}
 	if f.agent.Velocity = f.moved.Scale(1 / f.DT); f.agent.State != components.Arrived {
 		f.agent.State = components.Idle
 	}
@@ -177,6 +191,19 @@ func (f *Follower) obey() {
 	f.drive()
 	if f.agent.State = components.Idle; f.agent.Preferred != (nav.Vec{}) {
 		f.agent.State = components.Moving
+	}
+}
+
+// slide suspends the orders of an agent that is being knocked back. One under way takes them up again
+// as if it had been moved all at once.
+func (f *Follower) slide() {
+	switch m := f.memory; {
+	case m.Phase.AtPost() && m.Goal.Wanted():
+		f.makeRoom()
+	case m.Phase.AtPost():
+		f.rest(f.at)
+	case m.Phase != memory.New && (!m.Phase.Settled() || !m.Goal.Entity.IsZero()):
+		m.Last = f.from
 	}
 }
 
@@ -197,6 +224,7 @@ func (f *Follower) head(to nav.Vec) {
 	way := to.Sub(f.at)
 	if f.grid.FourWay() {
 		way = f.alongAxis(way)
+		f.leg = max(math.Abs(way.X), math.Abs(way.Y))
 	}
 	f.agent.Preferred = way.Limit(f.stride).Scale(1 / f.DT)
 }
@@ -249,5 +277,5 @@ func (f *Follower) reached(p nav.Vec) bool {
 }
 
 func (f *Follower) reactionTime() float64 {
-	return formula.ReactionTime(f.radius, f.agent.MaxSpeed, f.DT)
+	return formula.ReactionTime(f.radius, f.speed, f.DT)
 }

@@ -104,5 +104,5 @@ func (f *Follower) walkBack() {
 			f.replan(path, stuckAfter)
 		}
 	}
-	f.agent.Preferred = f.agent.Preferred.Limit(strollSpeed * f.agent.MaxSpeed)
+	f.agent.Preferred = f.agent.Preferred.Limit(strollSpeed * f.speed)
 }

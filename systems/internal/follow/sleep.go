@@ -14,7 +14,7 @@ const dozeAfter = 0.25
 // quiet reports whether an agent's orders are such that only a change in them can give it something to do.
 func quiet(agent *components.Agent, orders *Orders) bool {
 	m, path := memory.Open(&agent.Memory), orders.Path
-	if orders.Requested || orders.Steered || orders.Field != nil || agent.Manual || agent.Pinned || m.Parked {
+	if orders.Requested || orders.Steered || orders.Field != nil || agent.Manual || agent.Pinned || m.Parked || m.Sliding > 0 {
 		return false
 	}
 	if path == nil {

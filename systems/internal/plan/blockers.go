@@ -28,6 +28,7 @@ type blockers struct {
 type Blocker struct {
 	Agent *components.Agent
 	At    nav.Vec
+	Kind  components.Kind // whose way it is in
 }
 
 // markBlockers fills the blockers of every kind afresh.
@@ -41,8 +42,8 @@ func (p *Planner) markBlockers() {
 		if body.Fixed(b.Agent) || b.Agent.Manual {
 			penalty = fixedPenalty
 		}
-		if grid := p.Grids.Of(b.Agent.Kind); grid != nil {
-			p.blockers[b.Agent.Kind].mark(grid, b.At, body.Radius(b.Agent, grid), penalty)
+		if grid := p.Grids.Of(b.Kind); grid != nil {
+			p.blockers[b.Kind].mark(grid, b.At, body.Radius(b.Agent, grid), penalty)
 		}
 	}
 }

@@ -62,7 +62,7 @@ func (d *desk) step() *Report {
 
 func TestRequestsAndBypassesShareOneQueue(t *testing.T) {
 	d := newDesk(t, "S...G/.###./.....")
-	d.standing = []Blocker{{&components.Agent{}, nav.Vec{X: 2.5, Y: 0.5}}}
+	d.standing = []Blocker{{Agent: &components.Agent{}, At: nav.Vec{X: 2.5, Y: 0.5}}}
 	d.add(nil)
 	d.add(&components.PathRequest{Goal: d.goal, Priority: 1})
 	d.add(&components.PathRequest{Goal: d.goal, Priority: -1})

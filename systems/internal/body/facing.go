@@ -1,0 +1,66 @@
+package body
+
+import (
+	"math"
+
+	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/memory"
+	"github.com/archenav/arche-nav/nav"
+)
+
+const (
+	// facingLag is the seconds by which Facing trails a small turn: enough to hide the jostling of a crowd.
+	facingLag = 0.08
+	// facingSlack is the sine of an angle that is not worth turning by.
+	facingSlack = 1e-3
+	// walksAside is the share of its speed from which an agent that makes room turns to where it goes.
+	walksAside = 0.4
+)
+
+// Outlook returns the way that an agent at a point would like to face, at any length, or zero for any way.
+func Outlook(agent *components.Agent, at nav.Vec) nav.Vec {
+	switch m := memory.Open(&agent.Memory); {
+	case m.Sliding > 0:
+	case agent.State == components.OnLink:
+		return agent.Crossing.To.Sub(agent.Crossing.From)
+	case agent.InRange && !m.Goal.Entity.IsZero() && !agent.Manual:
+		return m.Goal.At.Sub(at)
+	case agent.Preferred != nav.Vec{}:
+		// With its wish counted twice, one that is pushed back does not turn about.
+		return agent.Velocity.Add(agent.Preferred.Scale(2))
+	case agent.Pinned, m.Crowd.Yielding() && agent.Velocity.Len() > walksAside*agent.MaxSpeed:
+		return agent.Velocity
+	}
+	return nav.Vec{}
+}
+
+// Facing returns an agent's Facing at length 1. One that has none yet gets the first of a way and +X.
+func Facing(agent *components.Agent, way nav.Vec) nav.Vec {
+	facing := agent.Facing
+	if math.Abs(facing.Dot(facing)-1) < 1e-9 {
+		return facing
+	}
+	for _, v := range [...]nav.Vec{facing, way} {
+		if square := v.Dot(v); square > 1e-100 && square < 1e100 {
+			return v.Unit()
+		}
+	}
+	return nav.Vec{X: 1}
+}
+
+// TurnShare returns the share of a small angle by which [Face] turns in a tick of dt seconds.
+func TurnShare(dt float64) float64 { return dt / (dt + facingLag) }
+
+// Face turns an agent that has no TurnRate towards its outlook.
+func Face(agent *components.Agent, at nav.Vec, share float64) {
+	way := Outlook(agent, at)
+	facing := Facing(agent, way)
+	along, across, square := facing.Dot(way), facing.Cross(way), way.Dot(way)
+	switch {
+	case along < 0 && square < 1e100:
+		facing = facing.Add(facing.Perp().Scale(math.Copysign(2*share, across))).Unit()
+	case across*across > facingSlack*facingSlack*square:
+		facing = facing.Add(facing.Perp().Scale(share * across / math.Sqrt(square))).Unit()
+	}
+	agent.Facing = facing
+}
