@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/archenav/arche-nav/levels/internal/ldtk"
 	"github.com/archenav/arche-nav/levels/internal/scene"
@@ -14,81 +13,150 @@ import (
 	"github.com/archenav/arche-nav/nav"
 )
 
-func (f file) readTiled(text string, opts Options) (*Level, error) {
-	s, err := tiled.Read(f.files, f.name, text)
-	if err != nil {
-		return nil, err
-	}
-	return fromScene(s, opts)
+// builder makes one level of an editor's maps.
+type builder struct {
+	*source.Warnings
+	opts  Options
+	maps  []*editorMap
+	world bool // The maps are those of a world, even if there is only one.
 }
 
-func (f file) readLDtk(text string, opts Options) (*Level, error) {
-	project, err := ldtk.Open(f.files, f.name, text)
-	if err != nil {
-		return nil, err
-	}
-	var chosen []ldtk.Level
-	var names, chosenNames []string
-	for _, level := range project.Levels {
-		if names = append(names, level.Path()); opts.Level == "" || level.Is(opts.Level) {
-			chosen, chosenNames = append(chosen, level), append(chosenNames, level.Path())
-		}
-	}
-	switch {
-	case len(chosen) == 0:
-		return nil, &ChoiceError{What: "level", Name: opts.Level, Choices: names}
-	case len(chosen) > 1:
-		return nil, &ChoiceError{What: "level", Choices: chosenNames}
-	}
-	s, err := project.Read(chosen[0], opts.InWorld)
-	if err != nil {
-		return nil, err
-	}
-	return fromScene(s, opts)
+// editorMap is a Tiled map or an LDtk level, and what the rules make of it.
+type editorMap struct {
+	*scene.Scene
+	rules   []Rule // The caller's, after those that Options.Layer or a guess stands for.
+	layers  []*matchedLayer
+	area    nav.Rect // Its cells in the grid.
+	inWorld bool
 }
 
-// fromScene applies the caller's rules to an editor's level.
-func fromScene(s *scene.Scene, opts Options) (*Level, error) {
-	rules, guessed, err := rulesFor(s, opts)
-	if err != nil {
+// readEditor reads a Tiled map or world, or an LDtk project.
+func (f file) readEditor(kind format, text string, opts Options) (*Level, error) {
+	if len(opts.Legend) > 0 {
+		return nil, errors.New("a legend does not apply to Tiled and LDtk levels: use rules")
+	}
+	b := &builder{Warnings: &f.files.Warnings, opts: opts}
+	if err := b.read(f, kind, text); err != nil {
 		return nil, err
 	}
-	level := &Level{Name: s.Name, isometric: s.Isometric}
-	layers := make([]*matchedLayer, len(s.Layers))
-	for i, layer := range s.Layers {
-		if layers[i], err = matchRules(layer, rules); err != nil {
-			return nil, inLayer(layer, err)
-		}
-		level.Layers = append(level.Layers, Layer{layer.Path, string(layer.Kind), layers[i].items, layers[i].used()})
+	level, err := b.build()
+	if skipped := b.Skipped(); err != nil && skipped != nil && !errors.Is(err, skipped) {
+		err = fmt.Errorf("%w; besides, %w", err, skipped)
 	}
-	config, err := gridConfig(chooseLattice(s, layers, rules), opts)
-	if err != nil {
-		return nil, err
-	}
-	painted, walled, err := paint(layers, rules, config)
-	if err == nil && !walled {
-		err = checkNoWalls(s, layers, rules, guessed)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if level.Points, err = points(s); err != nil {
-		return nil, err
-	}
-	level.Grid, err = painted.grid(config)
 	return level, err
 }
 
+func (b *builder) read(f file, kind format, text string) error {
+	if kind == formatLDtk {
+		project, err := ldtk.Open(f.files, f.name, text)
+		if err != nil {
+			return err
+		}
+		return b.readSites(project.Levels, b.opts.InWorld && len(project.Levels) > 1)
+	}
+	library, err := tiled.Open(f.files, f.name, b.opts.Project)
+	if err != nil {
+		return err
+	}
+	defer library.Close()
+	if kind == formatWorld {
+		sites, err := library.World(f.name, text)
+		if err != nil {
+			return err
+		}
+		return b.readSites(sites, true)
+	}
+	s, err := library.Read(f.name, text)
+	b.maps = []*editorMap{{Scene: s}}
+	return err
+}
+
+// build applies the rules to the maps.
+func (b *builder) build() (*Level, error) {
+	guessed, err := b.chooseRules()
+	if err != nil {
+		return nil, err
+	}
+	var matcher matcher
+	for _, m := range b.maps {
+		if err := matcher.matchMap(m); err != nil {
+			return nil, err
+		}
+	}
+	grid, err := b.gridLattice()
+	if err != nil {
+		return nil, err
+	}
+	painted, err := b.paint(grid)
+	if err == nil && !painted.walled {
+		err = b.checkNoWalls(guessed)
+	}
+	if err != nil {
+		return nil, err
+	}
+	first := b.maps[0]
+	level := &Level{Name: first.Name, Layers: b.layers(), isometric: first.Projection.Isometric, shear: first.Projection.Shear}
+	if level.Grid, err = painted.grid(gridConfig(grid, b.opts)); err != nil {
+		return nil, err
+	}
+	if b.world {
+		level.Name = ""
+		for _, m := range b.maps {
+			level.Maps = append(level.Maps, Map{Name: m.Name, Area: m.area, Origin: m.Origin})
+		}
+	}
+	if err := cmp.Or(b.addObjects(level), b.addLinks(level)); err != nil {
+		return nil, err
+	}
+	b.warnOfIdleRules()
+	level.Warnings = b.All()
+	return level, nil
+}
+
+// name returns the map's name if it is one of a world, and otherwise "".
+func (m *editorMap) name() string {
+	if m.inWorld {
+		return m.Name
+	}
+	return ""
+}
+
+// place names a layer for a message.
+func (m *editorMap) place(layer *scene.Layer) string {
+	if m.inWorld {
+		return fmt.Sprintf("map %s: layer %s", source.Quote(m.Name), source.Quote(layer.Path))
+	}
+	return "layer " + source.Quote(layer.Path)
+}
+
+// layers lists the layers of all maps. In a world, those of one name and kind are one.
+func (b *builder) layers() []Layer {
+	var layers []Layer
+	index := map[Layer]int{}
+	for _, m := range b.maps {
+		for _, layer := range m.layers {
+			key := Layer{Name: layer.Path, Kind: string(layer.Kind), Class: layer.Class}
+			i, known := index[key]
+			if !known || !b.world {
+				i, index[key], layers = len(layers), len(layers), append(layers, key)
+			}
+			layers[i].Items += layer.items
+			layers[i].Used = layers[i].Used || layer.used()
+		}
+	}
+	return layers
+}
+
 // checkNoWalls refuses a level with no wall, unless that is plainly what the rules ask for.
-func checkNoWalls(s *scene.Scene, layers []*matchedLayer, rules []Rule, guessed bool) error {
-	choice := noLayer(s, "")
+func (b *builder) checkNoWalls(guessed []string) error {
+	choice, rules := b.noLayer(""), b.opts.Rules
 	var fault string
 	switch {
-	case guessed:
-		return fmt.Errorf("the layer %s blocks nothing, so %w", source.Quote(rules[0].Layer), choice)
+	case len(guessed) > 0:
+		return fmt.Errorf("the layer %s blocks nothing, so %w", source.Quote(guessed[0]), choice)
 	case slices.ContainsFunc(rules, func(r Rule) bool { return r.blocks() && r.selective() }):
 		fault = "block"
-	case !slices.ContainsFunc(rules, Rule.blocks) && !slices.ContainsFunc(layers, (*matchedLayer).used):
+	case b.opts.Layer == "" && !slices.ContainsFunc(rules, Rule.blocks) && !slices.ContainsFunc(b.layers(), func(l Layer) bool { return l.Used }):
 		fault = "pick"
 	default:
 		return nil
@@ -96,99 +164,18 @@ func checkNoWalls(s *scene.Scene, layers []*matchedLayer, rules []Rule, guessed 
 	return fmt.Errorf("the rules %s nothing, which suggests a wrong name or ID; the layers are: %s", fault, source.List(choice.Choices))
 }
 
-// rulesFor returns the caller's rules after those that Options.Layer stands for,
-// and whether the walls are a guess from the layers' names.
-func rulesFor(s *scene.Scene, opts Options) (rules []Rule, guessed bool, err error) {
-	if len(opts.Legend) > 0 {
-		return nil, false, errors.New("a legend does not apply to Tiled and LDtk levels: use rules")
-	}
-	if opts.Layer != "" {
-		rules = []Rule{{Layer: opts.Layer}}
-	} else if !slices.ContainsFunc(opts.Rules, Rule.blocks) {
-		rules = evidentRules(s)
-		guessed = len(rules) > 0
-	}
-	if rules = append(rules, opts.Rules...); len(rules) == 0 {
-		return nil, false, noLayer(s, "")
-	}
-	for _, rule := range rules {
-		if rule.Layer != "" && !slices.ContainsFunc(s.Layers, rule.sees) {
-			return nil, false, noLayer(s, rule.Layer)
-		}
-	}
-	return rules, guessed, nil
-}
-
-func evidentRules(s *scene.Scene) []Rule {
-	var rules []Rule
-	for word := range strings.FieldsSeq("collision collider wall obstacle solid") {
-		for _, rule := range []Rule{{Layer: word}, {Layer: word + "s"}} {
-			if slices.ContainsFunc(s.Layers, rule.sees) {
-				rules = append(rules, rule)
+func (b *builder) warnOfIdleRules() {
+	picked := make([]bool, len(b.opts.Rules))
+	for _, m := range b.maps {
+		for _, layer := range m.layers {
+			for i, follows := range layer.follows[len(m.rules)-len(picked):] {
+				picked[i] = picked[i] || follows
 			}
 		}
 	}
-	return rules
-}
-
-func noLayer(s *scene.Scene, name string) *ChoiceError {
-	err := &ChoiceError{What: "layer", Name: name}
-	for _, layer := range s.Layers {
-		err.Choices = append(err.Choices, layer.Path)
-	}
-	return err
-}
-
-func inLayer(layer *scene.Layer, err error) error {
-	return fmt.Errorf("layer %s: %w", source.Quote(layer.Path), err)
-}
-
-// chooseLattice returns the lattice of the finest layer that the rules name or use,
-// tiles before objects, and the earliest rule's on a tie.
-func chooseLattice(s *scene.Scene, layers []*matchedLayer, rules []Rule) scene.Lattice {
-	var best *scene.Layer
-	better := func(layer *scene.Layer) bool {
-		if loose := layer.Kind == scene.Objects; loose != (best.Kind == scene.Objects) {
-			return !loose
-		}
-		return layer.Lattice.Tile.X < best.Lattice.Tile.X
-	}
-	for i, rule := range rules {
-		for _, layer := range layers {
-			matters := layer.follows[i] || rule.Layer != "" && layer.sees[i]
-			if matters && (best == nil || better(layer.Layer)) {
-				best = layer.Layer
-			}
+	for i := range picked {
+		if !picked[i] {
+			b.Warn("rule %d applies to nothing", i+1)
 		}
 	}
-	if best == nil {
-		return s.Lattice
-	}
-	return best.Lattice
-}
-
-func gridConfig(lattice scene.Lattice, opts Options) (nav.GridConfig, error) {
-	cuts, area := cmp.Or(opts.Subdivide, 1), lattice.Area
-	config := nav.GridConfig{
-		Width: (area.Max.X - area.Min.X) * cuts, Height: (area.Max.Y - area.Min.Y) * cuts,
-		CellSize: lattice.Tile.X / float64(cuts), CellHeight: lattice.Tile.Y / float64(cuts),
-		Origin: lattice.Corner(area.Min), FourWay: opts.FourWay,
-	}
-	return config, source.CheckSize(config.Width, config.Height)
-}
-
-func points(s *scene.Scene) ([]Point, error) {
-	var named []Point
-	for _, layer := range s.Layers {
-		for i := range layer.Objects {
-			object := &layer.Objects[i]
-			if name := cmp.Or(object.Name, object.Class); name != "" {
-				named = append(named, Point{name, object.Class, object.Position})
-			}
-		}
-	}
-	if len(named) > maxPoints {
-		return nil, errTooManyPoints
-	}
-	return named, nil
 }

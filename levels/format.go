@@ -24,6 +24,7 @@ type format string
 
 const (
 	formatTiled    format = "a Tiled map"
+	formatWorld    format = "a Tiled world"
 	formatLDtk     format = "an LDtk project"
 	formatPNG      format = "a PNG image"
 	formatCSV      format = "a CSV file"
@@ -38,6 +39,7 @@ var (
 	movingAIStart = regexp.MustCompile(`^(type|height|width)[ \t]+\w`)
 	scenarioStart = regexp.MustCompile(`^version[ \t]+\d`)
 	csvStart      = regexp.MustCompile(`^(sep=|"?-?\d+"?( *[,;\t]| +-?\d))`)
+	worldKey      = regexp.MustCompile(`"(maps|patterns)"\s*:\s*\[|"type"\s*:\s*"world"`)
 	editorKey     = regexp.MustCompile(`"(tilewidth|jsonVersion|layerInstances|__header__)"\s*:`)
 )
 
@@ -51,14 +53,13 @@ func (f file) decode(opts Options) (*Level, error) {
 	if promised := promisedBy(extension); promised != nil && !slices.Contains(promised, found) {
 		return nil, fmt.Errorf("the name promises %s, but the file starts with %s, like %s", promised[0], f.start(text), found)
 	}
-	if found != formatTiled && found != formatLDtk && (len(opts.Rules) > 0 || opts.Subdivide > 1) {
+	if found == formatTiled || found == formatWorld || found == formatLDtk {
+		return f.readEditor(found, text, opts)
+	}
+	if len(opts.Rules) > 0 || opts.Subdivide > 1 {
 		return nil, fmt.Errorf("rules and subdivision are for Tiled and LDtk levels, but this is %s: use a legend", found)
 	}
 	switch found {
-	case formatTiled:
-		return f.readTiled(text, opts)
-	case formatLDtk:
-		return f.readLDtk(text, opts)
 	case formatPNG:
 		return readPNG(f.data, opts)
 	case formatCSV:
@@ -88,10 +89,12 @@ func promisedBy(extension string) []format {
 	switch extension {
 	case ".tmx", ".tmj", ".xml":
 		return []format{formatTiled}
+	case ".world":
+		return []format{formatWorld}
 	case ".ldtk", ".ldtkl":
 		return []format{formatLDtk}
 	case ".json":
-		return []format{formatTiled, formatLDtk, formatSaved}
+		return []format{formatTiled, formatWorld, formatLDtk, formatSaved}
 	case ".png":
 		return []format{formatPNG}
 	case ".csv", ".tsv":
@@ -148,6 +151,9 @@ func identifyMarkup(text, extension string) format {
 	key := editorKey.FindStringSubmatch(text)
 	if key != nil && key[1] != "tilewidth" || key == nil && strings.HasPrefix(extension, ".ldtk") {
 		return formatLDtk
+	}
+	if key == nil && (extension == ".world" || worldKey.MatchString(text)) {
+		return formatWorld
 	}
 	return formatTiled
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/archenav/arche-nav/levels/internal/scene"
 	"github.com/archenav/arche-nav/levels/internal/source"
@@ -17,41 +18,103 @@ type Item struct {
 	Name    string // Of an object or an IntGrid value, or an entity's field "name".
 	Class   string // Tiled's class or type, an entity's identifier, or an IntGrid value's group.
 
-	tags       []string
-	properties [4]*scene.Properties
-	shaped     bool
+	LayerClass, TilesetClass string // Tiled's.
+	ShapeName, ShapeClass    string // Of the collision shape that a rule asks about.
+
+	key   string // Of an object.
+	from  scene.Item
+	layer *scene.Layer
+	shape *scene.Properties
 }
 
 func newItem(layer *scene.Layer, from scene.Item) Item {
-	item := Item{
-		Layer: layer.Path, Tileset: from.Tileset, ID: from.ID, Name: from.Name, Class: from.Class,
-		tags: from.Tags, shaped: len(from.Shapes) > 0,
+	item := Item{Layer: layer.Path, ID: from.ID, Name: from.Name, Class: from.Class, LayerClass: layer.Class, from: from, layer: layer}
+	if from.Tileset != nil {
+		item.Tileset, item.TilesetClass = from.Tileset.Name, from.Tileset.Class
 	}
-	item.properties[copy(item.properties[:], from.Properties[:])] = layer.Properties
 	return item
 }
 
-// Property returns a custom property as text, and whether it is set. In Tiled it is
-// sought on the object, its template, its tile, the tileset, the layer and its groups,
-// in that order. In LDtk it is an entity's field, or "data" for a tile's custom data.
+func objectItem(layer *scene.Layer, object *scene.Object) Item {
+	item := newItem(layer, object.Item)
+	item.key = object.Key
+	return item
+}
+
+// withPart returns the item as one of its collision shapes.
+func (i Item) withPart(part *scene.Part) Item {
+	i.ShapeName, i.ShapeClass, i.shape = part.Name, part.Class, part.Properties
+	return i
+}
+
+// Property returns a custom property as text, and whether it is set. A list's items are joined by commas.
+//
+// In Tiled it is sought on the collision shape, the object, its template, its tile, the class, the tileset, the
+// layer and its groups, in that order. In LDtk it is an entity's field, or "data" for a tile's custom data.
 func (i Item) Property(name string) (string, bool) {
-	name = source.Fold(name)
-	for _, properties := range i.properties {
-		if value, ok := properties.Get(name); ok {
-			return value, true
-		}
+	value, ok := i.value(name)
+	if value.Text == "" {
+		return strings.Join(value.Items(), ","), ok
 	}
-	return "", false
+	return value.Text, ok
+}
+
+// List returns the items of a list or array property, or the names that a Tiled enum stands for.
+// Any other property that is not empty is a list of one.
+func (i Item) List(name string) []string {
+	value, _ := i.value(name)
+	return slices.Clone(value.Items())
 }
 
 // HasTag reports whether an LDtk tile has this enum tag, or an entity this tag.
 func (i Item) HasTag(tag string) bool {
-	return slices.ContainsFunc(i.tags, func(own string) bool { return sameName(own, tag) })
+	return slices.ContainsFunc(i.from.Tags, func(own string) bool { return sameName(own, tag) })
+}
+
+func (i Item) value(name string) (scene.Value, bool) {
+	name = source.Fold(name)
+	sets := append(append(make([]*scene.Properties, 0, 8), i.shape), i.from.Properties[:]...)
+	if i.from.Tileset != nil {
+		sets = append(sets, i.from.Tileset.Properties)
+	}
+	if i.layer != nil {
+		sets = append(sets, i.layer.Properties)
+	}
+	for _, set := range sets {
+		if value, ok := set.Get(name); ok {
+			value.Default = value.Default || set == i.from.Properties[scene.FromClass]
+			return value, true
+		}
+	}
+	return scene.Value{}, false
+}
+
+func (i Item) isTrue(property string) bool {
+	value, _ := i.value(property)
+	return value.True()
+}
+
+// answers reports whether [Rule].Name picks the item.
+func (i Item) answers(name string) bool {
+	name = source.Fold(name)
+	for _, own := range [...]string{i.Name, i.Class, i.ShapeName, i.ShapeClass, i.TilesetClass} {
+		if own != "" && source.Fold(own) == name {
+			return true
+		}
+	}
+	return slices.Contains(i.layer.Classes, name)
 }
 
 func (i Item) describe() string {
-	if i.ID == scene.NoID {
+	switch {
+	case i.key != "" && i.Name == "" && i.Class == "":
+		return "object " + i.key
+	case i.ID == scene.NoID:
 		return "object " + source.Quote(cmp.Or(i.Name, i.Class))
+	case i.layer.Kind == scene.IntGrid:
+		return fmt.Sprintf("value %d", i.ID)
+	case i.Tileset == "":
+		return fmt.Sprintf("tile %d", i.ID)
 	}
 	return fmt.Sprintf("tile %d of %s", i.ID, source.Quote(i.Tileset))
 }

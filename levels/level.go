@@ -17,17 +17,24 @@ type Level struct {
 	Points []Point
 	// Layers are those of a Tiled or LDtk level, bottom first.
 	Layers []Layer
+	// Maps are those of a world, in the file's order. A level of one map has none.
+	Maps []Map
+	// Warnings say what was skipped or guessed, each in one line of text.
+	Warnings []string
 
+	objects   []*objectLayer
 	isometric scene.Isometric
+	shear     nav.Vec
 	terrain   terrain
 }
 
 // Point is a named place: a Tiled object with a name or a class, an LDtk
-// entity, or a point of a text level.
+// entity, or a point of a text level. [Level.Object] tells more about the first two.
 type Point struct {
 	Name     string  // The class, for an object with no name of its own.
 	Class    string  // Tiled's class or type; an LDtk entity's identifier.
 	Position nav.Vec // In world units: the middle of an area, or the start of a line.
+	Map      string  // The name of its map, if the level is a world.
 }
 
 // Layer describes one layer of a Tiled or LDtk level.
@@ -35,7 +42,8 @@ type Layer struct {
 	Name  string // With its groups, as in "House/Walls".
 	Kind  string // "tiles", "intgrid" or "objects".
 	Items int    // How many tiles, non-zero values or objects it holds.
-	Used  bool   // Whether any of them made a wall or a cost.
+	Used  bool   // Whether any of them made a wall, a cost or a link.
+	Class string // Tiled's.
 }
 
 // Point returns the first of [Level.PointsNamed], and whether there is one.
@@ -80,14 +88,20 @@ func (t *terrain) at(c nav.Cell) symbol {
 	return t.symbols[t.cells[c.Y*t.area.Max.X+c.X]]
 }
 
-// Isometric reports whether screen and world coordinates differ. The world of
-// an isometric level is the one that Tiled stores objects in: a square grid whose
-// unit is the tile's height, so that distances are the same in all directions.
+// Isometric reports whether the level is drawn as diamonds, as isometric and staggered maps are.
+// Its world is a square grid whose unit is the tile's height, so that distances are the same in all directions.
 func (l *Level) Isometric() bool { return l.isometric != scene.Isometric{} }
 
+// Oblique reports whether the level is drawn sheared. Its world is the upright grid.
+func (l *Level) Oblique() bool { return l.shear != nav.Vec{} }
+
 // ToScreen returns the pixel at which the editor draws a world point.
-// Unless the level is isometric, that is p itself.
-func (l *Level) ToScreen(p nav.Vec) nav.Vec { return l.isometric.ToScreen().Apply(p) }
+// Unless the level is isometric or oblique, that is p itself.
+func (l *Level) ToScreen(p nav.Vec) nav.Vec { return l.projection().ToScreen().Apply(p) }
 
 // FromScreen is the inverse of [Level.ToScreen]: it turns a click into a world point.
-func (l *Level) FromScreen(p nav.Vec) nav.Vec { return l.isometric.FromScreen().Apply(p) }
+func (l *Level) FromScreen(p nav.Vec) nav.Vec { return l.projection().FromScreen().Apply(p) }
+
+func (l *Level) projection() scene.Projection {
+	return scene.Projection{Isometric: l.isometric, Shear: l.shear}
+}

@@ -13,8 +13,8 @@ import (
 
 var errEmpty = errors.New("the file is empty")
 
-// Load reads a level file of any supported format, and the tilesets, templates
-// and level files that it refers to. Errors name the file, the place and the cause.
+// Load reads a level file of any supported format, and the maps, tilesets,
+// templates and level files that it refers to. Errors name the file, the place and the cause.
 func Load(path string, opts Options) (*Level, error) {
 	return LoadFS(source.Disk{}, filepath.ToSlash(path), opts)
 }
@@ -67,7 +67,14 @@ func inFile(name string, err error) error {
 	case err == nil:
 		return nil
 	case name == "":
-		return fmt.Errorf("levels: %w", err)
+		return printable{fmt.Errorf("levels: %w", err)}
 	}
-	return fmt.Errorf("levels: %s: %w", name, err)
+	return printable{fmt.Errorf("levels: %s: %w", name, err)}
 }
+
+// printable is an error whose message stays one line of text, whatever a file or a parser put in it.
+type printable struct{ error }
+
+func (p printable) Error() string { return source.Printable(p.error.Error()) }
+
+func (p printable) Unwrap() error { return errors.Unwrap(p.error) }

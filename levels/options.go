@@ -16,19 +16,30 @@ type Options struct {
 	// Layer names a Tiled or LDtk layer, or a group, on which everything blocks.
 	// It is short for a first Rule{Layer: …}. Formats without layers ignore it.
 	//
-	// If it is empty and no rule blocks, the layers called collision, collider, wall,
-	// obstacle or solid do, in any letter case, singular or plural.
+	// If it is empty and no rule blocks, the layers called collision or collider do, or failing
+	// those the ones called wall, obstacle or solid, in any letter case, singular or plural.
 	// If there is none, the error is a [*ChoiceError].
 	Layer string
-	// Level picks a level of an LDtk project that has several: by name, as "World/Name", or by IID.
+	// Level picks one level of an LDtk project, by name, as "World/Name" or by IID, or one map of a Tiled world.
+	// The name of an LDtk world picks all its levels.
 	Level string
 	// Rules say what blocks and what costs in a Tiled or LDtk level.
 	Rules []Rule
 	// Subdivide cuts each Tiled or LDtk tile into this many cells a side, for
 	// shapes that are finer than a tile. 0 means 1.
 	Subdivide int
-	// InWorld places an LDtk level where it lies in its world, not at (0, 0).
+	// InWorld places the map that Level picks where it lies in its world, not at (0, 0).
+	// Without Level, it loads all levels of an LDtk project as one grid.
 	InWorld bool
+	// Maps picks the part of a world to load, by the maps' names or by patterns as in [path.Match].
+	// One that starts with "!" leaves maps out.
+	Maps []string
+	// SideBySide loads a world with the gaps between its maps closed up. Maps that touch stay together,
+	// and only links join the others. It also puts all worlds of an LDtk project in one grid.
+	SideBySide bool
+	// Project is the Tiled project that holds the defaults of classes, as a path from the level's folder.
+	// If it is empty, the nearest in that folder or above is taken.
+	Project string
 
 	// Legend says what blocks and what costs in a text level, Moving AI map, CSV file or PNG.
 	Legend Legend

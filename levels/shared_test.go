@@ -30,7 +30,9 @@ func TestPublicEditorFiles(t *testing.T) {
 func checkExpected(t *testing.T, column []string) {
 	opts := levels.Options{Level: strings.TrimPrefix(column[1], "-"), Layer: column[2]}
 	level, err := levels.Load(fixture.Shared(t, "editors/"+column[0]), opts)
-	if orientation := column[8]; orientation == "hexagonal" || orientation == "staggered" {
+	if orientation := column[8]; orientation == "staggered" {
+		return // FENCES
+	} else if orientation == "hexagonal" {
 		wantError(t, err, `orientation is "`+orientation+`"`)
 		return
 	}

@@ -209,7 +209,7 @@ func TestInheritedAndOlderProperties(t *testing.T) {
 }
 
 func TestWallsAreNeverASilentGuess(t *testing.T) {
-	level := mustLoad(t, levels.Options{}, "a.tmx", tmx(3, 1, csvLayer("Wall tops", "1,1,1")+csvLayer("WALLS", "1,0,0")+csvLayer("Collision", "0,0,1")))
+	level := mustLoad(t, levels.Options{}, "a.tmx", tmx(3, 1, csvLayer("Wall tops", "1,1,1")+csvLayer("WALLS", "1,0,0")+csvLayer("Obstacle", "0,0,1")))
 	wantGrid(t, level, "#.#")
 	if want := (levels.Layer{Name: "WALLS", Kind: "tiles", Items: 1, Used: true}); level.Layers[1] != want || level.Layers[0].Used {
 		t.Errorf("layers = %+v", level.Layers)

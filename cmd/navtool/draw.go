@@ -33,7 +33,7 @@ func runDraw(c *call) error {
 	if err := checkOutput(args[0], args[1]); err != nil {
 		return err
 	}
-	level, err := openLevel(args[0], *opts)
+	level, err := c.openLevel(args[0], *opts)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/archenav/arche-nav/levels"
@@ -14,7 +16,7 @@ func onlyLevel(c *call) (*levels.Level, error) {
 	if err != nil {
 		return nil, err
 	}
-	return openLevel(args[0], *opts)
+	return c.openLevel(args[0], *opts)
 }
 
 func runText(c *call) error {
@@ -38,17 +40,24 @@ func runInfo(c *call) error {
 	if level.Isometric() {
 		c.out.printf("view     isometric\n")
 	}
+	if level.Oblique() {
+		c.out.printf("view     oblique\n")
+	}
 	printCensus(c.out, level.Grid)
+	for _, m := range level.Maps {
+		c.out.printf("map      %q at %.7g, %.7g, cells %d,%d to %d,%d\n", m.Name, m.Origin.X, m.Origin.Y, m.Area.Min.X, m.Area.Min.Y, m.Area.Max.X-1, m.Area.Max.Y-1)
+	}
 	for _, layer := range level.Layers {
-		note := ""
+		class, note := "", ""
+		if layer.Class != "" {
+			class = fmt.Sprintf(" of class %q", layer.Class)
+		}
 		if layer.Used {
 			note = ", used"
 		}
-		c.out.printf("layer    %q %s, %d items%s\n", layer.Name, layer.Kind, layer.Items, note)
+		c.out.printf("layer    %q%s %s, %d items%s\n", layer.Name, class, layer.Kind, layer.Items, note)
 	}
-	for _, point := range level.Points {
-		printPoint(c.out, level.Grid, point)
-	}
+	printPoints(c.out, level)
 	return nil
 }
 
@@ -78,18 +87,45 @@ func printCensus(out *printer, grid *nav.Grid) {
 	out.printf("links    %d\n", len(slices.Collect(grid.Links())))
 }
 
-func printPoint(out *printer, grid *nav.Grid, point levels.Point) {
-	out.printf("point    %q", point.Name)
-	if point.Class != "" && point.Class != point.Name {
-		out.printf(" of class %q", point.Class)
+// printPoints prints a line for each point. That of an editor's object also has its waypoints and, if that is in another cell, its pivot.
+func printPoints(out *printer, level *levels.Level) {
+	next, stop := iter.Pull(level.Objects())
+	defer stop()
+	for _, point := range level.Points {
+		object, isObject := next()
+		for isObject && object.Name == "" && object.Class == "" {
+			object, isObject = next()
+		}
+		out.printf("point    %q", point.Name)
+		if point.Class != "" && point.Class != point.Name {
+			out.printf(" of class %q", point.Class)
+		}
+		if point.Map != "" {
+			out.printf(" in %q", point.Map)
+		}
+		cell, _ := level.Grid.CellAt(point.Position)
+		printPlace(out, level.Grid, point.Position, cell)
+		if isObject {
+			if object.Cell != cell {
+				out.printf("; pivot")
+				printPlace(out, level.Grid, object.Pivot, object.Cell)
+			}
+			if waypoints := object.Waypoints(); waypoints != nil {
+				out.printf("; %d waypoints", len(waypoints))
+			}
+		}
+		out.printf("\n")
 	}
-	out.printf(" at %.7g, %.7g", point.Position.X, point.Position.Y)
-	switch cell, inside := grid.CellAt(point.Position); {
-	case !inside:
-		out.printf(", outside the grid\n")
+}
+
+func printPlace(out *printer, grid *nav.Grid, position nav.Vec, cell nav.Cell) {
+	out.printf(" at %.7g, %.7g", position.X, position.Y)
+	switch {
+	case !grid.Bounds().Contains(cell):
+		out.printf(", outside the grid")
 	case grid.Blocked(cell):
-		out.printf(", cell %d,%d, blocked\n", cell.X, cell.Y)
+		out.printf(", cell %d,%d, blocked", cell.X, cell.Y)
 	default:
-		out.printf(", cell %d,%d, region %d\n", cell.X, cell.Y, grid.Region(cell))
+		out.printf(", cell %d,%d, region %d", cell.X, cell.Y, grid.Region(cell))
 	}
 }

@@ -18,9 +18,15 @@ import (
 func levelFlags(flags *flag.FlagSet) *levels.Options {
 	opts := &levels.Options{Legend: levels.Legend{}}
 	flags.StringVar(&opts.Layer, "layer", "", "the Tiled or LDtk `layer` on which everything blocks")
-	flags.StringVar(&opts.Level, "level", "", "the `name` of a level in an LDtk project")
+	flags.StringVar(&opts.Level, "level", "", "the `name` of an LDtk level or world, or of one map of a Tiled world")
 	flags.IntVar(&opts.Subdivide, "subdivide", 0, "cut each Tiled or LDtk tile into `n`×n cells")
-	flags.BoolVar(&opts.InWorld, "in-world", false, "place an LDtk level where it lies in its world")
+	flags.BoolVar(&opts.InWorld, "in-world", false, "load all levels of an LDtk project; with -level, place that where it lies in its world")
+	flags.BoolVar(&opts.SideBySide, "side-by-side", false, "load a world with the gaps between its maps closed up")
+	flags.Func("map", "a `name` or pattern of the maps of a world to load, or after ! to leave out; may be repeated", func(name string) error {
+		opts.Maps = append(opts.Maps, name)
+		return nil
+	})
+	flags.StringVar(&opts.Project, "project", "", "the Tiled project, as a `path` from the level's folder; by default the nearest")
 	flags.Float64Var(&opts.CellSize, "cell", 0, "the cell `size` for files that state none")
 	flags.BoolVar(&opts.FourWay, "four-way", false, "forbid diagonal moves")
 	flags.Func("legend", "`symbol=cost` or symbol=wall, for text, .map, CSV and PNG; may be repeated", func(entry string) error {
@@ -32,49 +38,12 @@ func levelFlags(flags *flag.FlagSet) *levels.Options {
 		opts.Legend[entry[:split]] = cost
 		return err
 	})
-	flags.Func("rule", "a Tiled or LDtk rule as `key=value,…`; may be repeated. Keys: "+ruleKeys, func(text string) error {
-		var rule levels.Rule
-		for part := range strings.SplitSeq(text, ",") {
-			key, value, _ := strings.Cut(part, "=")
-			if err := setRule(&rule, strings.TrimSpace(key), value); err != nil {
-				return err
-			}
-		}
+	flags.Func("rule", "a Tiled or LDtk rule as `key=value,…`; may be repeated. Quote a value that holds a comma. Keys: "+ruleKeys, func(text string) error {
+		rule, err := parseRule(text)
 		opts.Rules = append(opts.Rules, rule)
-		return nil
+		return err
 	})
 	return opts
-}
-
-const ruleKeys = "layer, tileset, id, name, tag, property, value, shapes, cost, cost-property, open"
-
-func setRule(rule *levels.Rule, key, value string) (err error) {
-	texts := map[string]*string{
-		"layer": &rule.Layer, "tileset": &rule.Tileset, "name": &rule.Name, "tag": &rule.Tag,
-		"property": &rule.Property, "value": &rule.Value, "cost-property": &rule.CostProperty,
-	}
-	switches := map[string]*bool{"shapes": &rule.Shapes, "open": &rule.Open}
-	switch {
-	case switches[key] != nil && value == "":
-		*switches[key] = true
-	case switches[key] != nil:
-		return fmt.Errorf("%s takes no value", key)
-	case texts[key] != nil && value == "":
-		return fmt.Errorf("%s needs a value", key)
-	case texts[key] != nil:
-		*texts[key] = value
-	case key == "cost":
-		rule.Cost, err = parseCost(value)
-	case key == "id":
-		id, err := strconv.Atoi(value)
-		if err != nil {
-			return fmt.Errorf("id %q is not a whole number", value)
-		}
-		rule.IDs = append(rule.IDs, id)
-	default:
-		return fmt.Errorf("%q is none of %s", key, ruleKeys)
-	}
-	return err
 }
 
 func parseCost(text string) (int, error) {
@@ -88,8 +57,8 @@ func parseCost(text string) (int, error) {
 	return cost, nil
 }
 
-// openLevel loads a file or, if there is no file of that name, a built-in level.
-func openLevel(name string, opts levels.Options) (*levels.Level, error) {
+// openLevel loads a file and prints its warnings or, if there is no file of that name, loads a built-in level.
+func (c *call) openLevel(name string, opts levels.Options) (*levels.Level, error) {
 	if info, err := os.Stat(name); (errors.Is(err, fs.ErrNotExist) || err == nil && info.IsDir()) && slices.Contains(levels.BuiltinNames(), name) {
 		return openBuiltin(name, opts)
 	}
@@ -98,7 +67,13 @@ func openLevel(name string, opts levels.Options) (*levels.Level, error) {
 	if errors.As(err, &choice) {
 		return nil, fmt.Errorf("%w\nPick one with -%s NAME", err, choice.What)
 	}
-	return level, err
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range level.Warnings {
+		c.log.printf("navtool: warning: %s\n", warning)
+	}
+	return level, nil
 }
 
 // openBuiltin passes a built-in level through its text, so that the flags apply to it too.
@@ -133,6 +108,10 @@ func locate(level *levels.Level, place string, radius float64) (nav.Cell, error)
 		return nav.Cell{}, fmt.Errorf(`%q is neither a cell such as 12,7 nor one of the points that "navtool info" lists`, place)
 	}
 	cell, inside := level.Grid.CellFor(point, radius)
+	if object, ok := level.Object(place); ok && level.Grid.Blocked(cell) && !level.Grid.Blocked(object.Cell) {
+		// The middle of a tall figure is in the wall behind it.
+		cell, inside = level.Grid.CellFor(level.Grid.Center(object.Cell), radius)
+	}
 	if !inside {
 		return nav.Cell{}, fmt.Errorf("point %q lies outside the grid", place)
 	}

@@ -55,7 +55,7 @@ func runRoute(c *call) error {
 	if err != nil {
 		return err
 	}
-	level, err := openLevel(args[0], *opts)
+	level, err := c.openLevel(args[0], *opts)
 	if err != nil {
 		return err
 	}

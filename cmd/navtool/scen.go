@@ -85,7 +85,7 @@ func (r *scenarioRun) loadMap(named string) (err error) {
 			return err
 		}
 	}
-	level, err := openLevel(name, *r.opts)
+	level, err := r.openLevel(name, *r.opts)
 	if err != nil {
 		return err
 	}

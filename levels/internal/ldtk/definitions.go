@@ -2,16 +2,30 @@ package ldtk
 
 import (
 	"cmp"
+	"fmt"
 
 	"github.com/archenav/arche-nav/levels/internal/scene"
 )
 
 // definitions is what a project says about values and tiles, for all its levels.
 type definitions struct {
-	values   map[valueKey]valueNames
-	tilesets map[int]string
-	tags     map[tileKey][]string
-	data     map[tileKey]*scene.Properties
+	values     map[valueKey]valueNames
+	tilesets   map[int]*scene.Tileset
+	entityTags map[int][]string // Before LDtk 1.0, entities did not repeat them.
+	tags       map[tileKey][]string
+	data       map[tileKey]*scene.Properties
+	// absent is why a level's own file has no project.
+	absent error
+}
+
+// maxTags bounds the tags of an entity. Many may share them, and each is compared on its own.
+const maxTags = 256
+
+func checkTags(tags []string) error {
+	if len(tags) > maxTags {
+		return fmt.Errorf("past the limit of %d tags", maxTags)
+	}
+	return scene.CheckNames(tags...)
 }
 
 type valueKey struct {
@@ -24,8 +38,14 @@ type valueNames struct{ own, group string }
 type tileKey struct{ tileset, id int }
 
 func define(file *projectFile) (definitions, error) {
-	d := definitions{map[valueKey]valueNames{}, map[int]string{}, map[tileKey][]string{}, map[tileKey]*scene.Properties{}}
+	d := definitions{
+		values: map[valueKey]valueNames{}, tilesets: map[int]*scene.Tileset{}, entityTags: map[int][]string{},
+		tags: map[tileKey][]string{}, data: map[tileKey]*scene.Properties{},
+	}
 	var err error
+	for _, entity := range file.Defs.Entities {
+		d.entityTags[entity.UID], err = entity.Tags, cmp.Or(err, checkTags(entity.Tags))
+	}
 	for _, layer := range file.Defs.Layers {
 		groups := map[int]string{}
 		for _, group := range layer.Groups {
@@ -39,7 +59,7 @@ func define(file *projectFile) (definitions, error) {
 		}
 	}
 	for _, tileset := range file.Defs.Tilesets {
-		d.tilesets[tileset.UID] = tileset.Identifier
+		d.tilesets[tileset.UID] = &scene.Tileset{Name: tileset.Identifier}
 		err = cmp.Or(err, scene.CheckNames(tileset.Identifier))
 		for _, tag := range tileset.EnumTags {
 			err = cmp.Or(err, scene.CheckNames(tag.Tag))
@@ -50,7 +70,7 @@ func define(file *projectFile) (definitions, error) {
 		}
 		for _, custom := range tileset.CustomData {
 			properties := &scene.Properties{}
-			properties.Set("data", custom.Data)
+			properties.Set("data", scene.Value{Text: custom.Data})
 			d.data[tileKey{tileset.UID, custom.Tile}] = properties
 		}
 	}
@@ -59,10 +79,20 @@ func define(file *projectFile) (definitions, error) {
 
 func (d definitions) value(layer int, value uint32) scene.Item {
 	names := d.values[valueKey{layer, value}]
-	return scene.Item{ID: int(value), Name: names.own, Class: names.group}
+	return scene.Item{ID: int(value), Name: names.own, Class: names.group, Missing: d.missing(scene.FactNames | scene.FactTags)}
 }
 
 func (d definitions) tile(tileset, id int) scene.Item {
 	key := tileKey{tileset, id}
-	return scene.Item{Tileset: d.tilesets[tileset], ID: id, Tags: d.tags[key], Properties: [3]*scene.Properties{d.data[key]}}
+	return scene.Item{
+		Tileset: d.tilesets[tileset], ID: id, Tags: d.tags[key], Properties: scene.Inheritance{scene.FromTile: d.data[key]},
+		Missing: d.missing(scene.FactTileset | scene.FactTags),
+	}
+}
+
+func (d definitions) missing(facts scene.Facts) *scene.Missing {
+	if d.absent == nil {
+		return nil
+	}
+	return &scene.Missing{Err: d.absent, Hides: facts}
 }

@@ -2,7 +2,6 @@ package ldtk
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -15,8 +14,8 @@ import (
 // reader is the state of reading one level.
 type reader struct {
 	definitions
-	scene  *scene.Scene
-	corner nav.Vec
+	scene *scene.Scene
+	files *source.Files
 }
 
 func (r *reader) readLayer(file *layerFile) error {
@@ -27,7 +26,7 @@ func (r *reader) readLayer(file *layerFile) error {
 		return fmt.Errorf("the grid size is %d, but must be at least 1", file.GridSize)
 	}
 	layer := scene.Layer{Path: file.Identifier, Lattice: scene.Lattice{
-		Origin: r.corner.Add(nav.Vec{X: file.OffsetX, Y: file.OffsetY}),
+		Origin: nav.Vec{X: file.OffsetX, Y: file.OffsetY},
 		Tile:   nav.Vec{X: float64(file.GridSize), Y: float64(file.GridSize)},
 		Area:   nav.Rect{Max: nav.Cell{X: file.Width, Y: file.Height}},
 	}}
@@ -52,7 +51,7 @@ func (r *reader) addIntGrid(layer scene.Layer, file *layerFile) error {
 	if !bytes.HasPrefix(file.IntGrid, []byte("[")) {
 		return errors.New("the layer has no intGridCsv: save the project with LDtk 0.8 or later")
 	}
-	if err := r.scene.Reserve(file.Width, file.Height); err != nil {
+	if err := r.files.CountTiles(file.Width, file.Height); err != nil {
 		return err
 	}
 	values, err := source.Numbers(string(file.IntGrid[1:len(file.IntGrid)-1]), file.Width, file.Height)
@@ -80,32 +79,5 @@ func (r *reader) addTiles(layer scene.Layer, file *layerFile, tiles []tileFile) 
 	}
 	layer.Kind = scene.Tiles
 	layer.Tile = func(value uint32) scene.Item { return r.tile(file.TilesetUID, int(value-1)) }
-	return r.scene.Add(&layer)
-}
-
-func (r *reader) addEntities(layer scene.Layer, file *layerFile) error {
-	layer.Kind = scene.Objects
-	for i, entity := range file.Entities {
-		fields := &scene.Properties{}
-		for _, field := range entity.Fields {
-			if value, ok := source.Scalar(field.Value); ok {
-				fields.Set(field.Identifier, value)
-			}
-		}
-		name, _ := fields.Get("name")
-		size := nav.Vec{X: entity.Width, Y: entity.Height}
-		corner := nav.Vec{X: entity.Position[0] - float64(entity.Pivot[0]*size.X), Y: entity.Position[1] - float64(entity.Pivot[1]*size.Y)}
-		box := scene.Box(layer.Lattice.Origin.Add(corner), size)
-		object := scene.Object{
-			Item:     scene.Item{ID: scene.NoID, Name: name, Class: entity.Identifier, Tags: entity.Tags},
-			Outline:  scene.Shape{Form: scene.Rectangle, Place: box},
-			Position: box.Apply(nav.Vec{X: 0.5, Y: 0.5}),
-		}
-		object.Properties[0] = fields
-		if !object.Position.Finite() {
-			return fmt.Errorf("entity %d, %s: its position or size is out of range", i+1, source.Quote(cmp.Or(name, entity.Identifier)))
-		}
-		layer.Objects = append(layer.Objects, object)
-	}
 	return r.scene.Add(&layer)
 }

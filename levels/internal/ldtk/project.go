@@ -4,6 +4,7 @@ package ldtk
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"path"
 	"slices"
 
@@ -12,52 +13,35 @@ import (
 	"github.com/archenav/arche-nav/nav"
 )
 
-func limits() source.Limits {
-	return source.Limits{Elements: 1 << 22, NumberLists: []string{"intGridCsv", "px", "src", "d"}}
-}
-
 // Project is a file's levels and the definitions that they share.
 type Project struct {
-	Levels []Level
+	Levels []scene.Site
 
 	files       *source.Files
+	limits      *source.Limits
 	name        string
 	definitions definitions
-}
-
-// Level is a level that has not been read yet.
-type Level struct {
-	world  string
-	corner nav.Vec // In its world.
-	file   *levelFile
-}
-
-// Path returns the level's name, after its world's if the project has several.
-func (l Level) Path() string { return path.Join(l.world, l.file.Identifier) }
-
-// Is reports whether name is the level's name, path or IID.
-func (l Level) Is(name string) bool {
-	name = source.Fold(name)
-	return name == source.Fold(l.file.Identifier) || name == source.Fold(l.Path()) || name == source.Fold(l.file.IID)
 }
 
 // Open reads the project in text, which came from the file called name.
 // A level's own file passes for a project of one level.
 func Open(files *source.Files, name, text string) (*Project, error) {
-	file, err := source.Decode[projectFile](text, limits())
+	p := &Project{files: files, name: name, limits: &source.Limits{
+		Elements: 1 << 22, NumberLists: []string{"intGridCsv", "px", "src", "d"},
+		Objects: 1 << 19, ObjectLists: []string{"levels", "layerInstances", "entityInstances"},
+	}}
+	file, err := source.Decode[projectFile](text, p.limits)
 	if err != nil {
 		return nil, err
 	}
-	p := &Project{files: files, name: name}
 	worlds := append([]worldFile{{WorldLayout: file.WorldLayout, Levels: file.Levels}}, file.Worlds...)
+	var absent error
 	if file.Layers != nil {
-		worlds, file = []worldFile{{Levels: []levelFile{file.levelFile}}}, p.owner()
+		worlds = []worldFile{{Levels: []levelFile{file.levelFile}}}
+		file, absent = p.owner()
 	}
 	for _, world := range worlds {
-		if len(file.Worlds) == 1 {
-			world.Identifier = ""
-		}
-		if err := p.add(world); err != nil {
+		if err := p.add(world, len(file.Worlds) > 1); err != nil {
 			return nil, err
 		}
 	}
@@ -65,54 +49,76 @@ func Open(files *source.Files, name, text string) (*Project, error) {
 		return nil, errors.New("the LDtk project has no levels")
 	}
 	p.definitions, err = define(file)
+	p.definitions.absent = absent
 	return p, err
 }
 
-// owner returns the project that a level's own file belongs to, or an empty one.
+// owner returns the project that a level's own file belongs to, or an empty one and the reason.
 // The editor keeps the levels of "game.ldtk" in the folder "game"; only the project has the names of values.
-func (p *Project) owner() *projectFile {
-	if text, err := p.files.ReadReferenced(path.Dir(p.name) + ".ldtk"); err == nil {
-		if file, err := source.Decode[projectFile](text, limits()); err == nil {
-			return file
+func (p *Project) owner() (*projectFile, error) {
+	folder := p.files.Folder(p.name)
+	name := folder + ".ldtk"
+	text, err := p.files.ReadReferenced(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		if other, otherErr := p.files.ReadReferenced(folder + ".json"); otherErr == nil {
+			name, text, err = folder+".json", other, nil
 		}
 	}
-	return &projectFile{}
+	var file *projectFile
+	if err == nil {
+		file, err = source.Decode[projectFile](text, p.limits)
+	}
+	switch {
+	case err == nil:
+		return file, nil
+	case folder == ".":
+		err = fmt.Errorf("the level's project, which lies outside its folder: %w", err)
+	default:
+		err = fmt.Errorf("the level's project %s: %w", source.QuotePath(name), err)
+	}
+	return &projectFile{}, p.files.Skip(err)
 }
 
-func (p *Project) add(world worldFile) error {
+// add lists a world's levels. If there are several worlds, their names come before those of their levels.
+func (p *Project) add(world worldFile, several bool) error {
 	var next nav.Vec // Linear layouts store no positions: their levels stand in a row.
 	for i := range world.Levels {
 		file := &world.Levels[i]
-		if err := scene.CheckNames(world.Identifier, file.Identifier); err != nil {
+		if err := scene.CheckNames(world.Identifier, file.Identifier, file.IID); err != nil {
 			return err
 		}
-		level := Level{world: world.Identifier, corner: next, file: file}
+		full := path.Join(world.Identifier, file.Identifier)
+		site := scene.Site{
+			Name: file.Identifier, Aliases: []string{file.Identifier, full, file.IID},
+			Corner: next, Size: nav.Vec{X: file.Width, Y: file.Height}, World: world.Identifier, Depth: file.Depth,
+		}
+		if several {
+			site.Name = full
+		}
+		name := site.Name
+		site.Read = func() (*scene.Scene, error) { return p.read(name, file) }
 		switch world.WorldLayout {
 		case "LinearHorizontal":
 			next.X += file.Width
 		case "LinearVertical":
 			next.Y += file.Height
 		default:
-			level.corner = nav.Vec{X: file.WorldX, Y: file.WorldY}
+			site.Corner = nav.Vec{X: file.WorldX, Y: file.WorldY}
 		}
-		p.Levels = append(p.Levels, level)
+		p.Levels = append(p.Levels, site)
 	}
 	return nil
 }
 
-// Read reads one of the project's levels, with its corner at (0, 0) or where it lies in its world.
-func (p *Project) Read(level Level, inWorld bool) (*scene.Scene, error) {
-	if !inWorld {
-		level.corner = nav.Vec{}
-	}
-	place := "level " + source.Quote(level.Path())
-	file := level.file
+func (p *Project) read(name string, file *levelFile) (*scene.Scene, error) {
+	r := reader{definitions: p.definitions, files: p.files, scene: &scene.Scene{Name: file.Identifier, SharedKeys: true}}
+	place := "level " + source.Quote(name)
 	if file.Layers == nil && file.External != "" {
-		name := source.Resolve(p.name, file.External)
-		place += " in " + name
-		text, err := p.files.ReadReferenced(name)
+		external := source.Resolve(p.name, file.External)
+		place += " in " + source.QuotePath(external)
+		text, err := p.files.ReadReferenced(external)
 		if err == nil {
-			file, err = source.Decode[levelFile](text, limits())
+			file, err = source.Decode[levelFile](text, p.limits)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", place, err)
@@ -121,12 +127,14 @@ func (p *Project) Read(level Level, inWorld bool) (*scene.Scene, error) {
 	if len(file.Layers) == 0 {
 		return nil, fmt.Errorf("%s: the level has no layers", place)
 	}
-	r := reader{definitions: p.definitions, scene: &scene.Scene{Name: level.file.Identifier}, corner: level.corner}
 	for _, layer := range slices.Backward(file.Layers) {
 		if err := r.readLayer(&layer); err != nil {
 			return nil, fmt.Errorf("%s: layer %s: %w", place, source.Quote(layer.Identifier), err)
 		}
 	}
-	r.scene.Lattice = r.scene.Layers[0].Lattice
+	r.scene.Lattice, r.scene.Extent = r.scene.Layers[0].Lattice, r.scene.Layers[0].Lattice
+	if file.Width > 0 && file.Height > 0 {
+		r.scene.Extent = scene.Lattice{Tile: nav.Vec{X: file.Width, Y: file.Height}, Area: nav.Rect{Max: nav.Cell{X: 1, Y: 1}}}
+	}
 	return r.scene, nil
 }

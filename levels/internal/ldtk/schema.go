@@ -13,6 +13,7 @@ type projectFile struct {
 	Defs        struct {
 		Layers   []layerDef   `json:"layers"`
 		Tilesets []tilesetDef `json:"tilesets"`
+		Entities []entityDef  `json:"entities"`
 	} `json:"defs"`
 }
 
@@ -27,6 +28,7 @@ type levelFile struct {
 	IID        string      `json:"iid"`
 	WorldX     float64     `json:"worldX"`
 	WorldY     float64     `json:"worldY"`
+	Depth      int         `json:"worldDepth"`
 	Width      float64     `json:"pxWid"`
 	Height     float64     `json:"pxHei"`
 	External   string      `json:"externalRelPath"`
@@ -55,16 +57,36 @@ type tileFile struct {
 }
 
 type entityFile struct {
-	Identifier string     `json:"__identifier"`
-	Tags       []string   `json:"__tags"`
-	Pivot      [2]float64 `json:"__pivot"`
-	Position   [2]float64 `json:"px"`
-	Width      float64    `json:"width"`
-	Height     float64    `json:"height"`
-	Fields     []struct {
-		Identifier string          `json:"__identifier"`
-		Value      json.RawMessage `json:"__value"`
-	} `json:"fieldInstances"`
+	Identifier string      `json:"__identifier"`
+	IID        string      `json:"iid"`
+	DefUID     int         `json:"defUid"`
+	Tags       []string    `json:"__tags"`
+	Pivot      [2]float64  `json:"__pivot"`
+	Position   [2]float64  `json:"px"`
+	Width      float64     `json:"width"`
+	Height     float64     `json:"height"`
+	Fields     []fieldFile `json:"fieldInstances"`
+}
+
+type fieldFile struct {
+	Identifier string          `json:"__identifier"`
+	Value      json.RawMessage `json:"__value"`
+}
+
+// compoundFile is the value of a field that is a point, a reference to an entity, or a tile.
+type compoundFile struct {
+	Column *float64 `json:"cx"`
+	Row    float64  `json:"cy"`
+	Entity string   `json:"entityIid"`
+	X      float64  `json:"x"`
+	Y      float64  `json:"y"`
+	Width  float64  `json:"w"`
+	Height float64  `json:"h"`
+}
+
+type entityDef struct {
+	UID  int      `json:"uid"`
+	Tags []string `json:"tags"`
 }
 
 type layerDef struct {

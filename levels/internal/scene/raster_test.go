@@ -11,9 +11,13 @@ import (
 
 const side = 12
 
+func unitSquares(width, height int) Lattice {
+	return Lattice{Tile: nav.Vec{X: 1, Y: 1}, Area: nav.Rect{Max: nav.Cell{X: width, Y: height}}}
+}
+
 func covered(t *testing.T, shape Shape) (cells [side][side]bool) {
 	t.Helper()
-	r := NewRaster(nav.GridConfig{Width: side, Height: side, CellSize: 1, CellHeight: 1})
+	r := NewRaster(unitSquares(side, side))
 	r.Fill = func(y, x0, x1 int) {
 		for x := x0; x < x1; x++ {
 			cells[y][x] = true
@@ -71,11 +75,11 @@ func TestRasterAgreesWithGeometry(t *testing.T) {
 }
 
 func TestRasterWorkIsBounded(t *testing.T) {
-	r := NewRaster(nav.GridConfig{Width: 4096, Height: 16, CellSize: 1, CellHeight: 1})
+	r := NewRaster(unitSquares(4096, 16))
 	r.Fill = func(int, int, int) {}
 	var err error
 	for i := 0; i < 10000 && err == nil; i++ {
-		err = r.Box(nav.Vec{}, nav.Vec{X: 4096, Y: 16})
+		err = r.Tile(&Lattice{Tile: nav.Vec{X: 4096, Y: 16}}, nav.Cell{})
 	}
 	if !errors.Is(err, errTooMuch) {
 		t.Errorf("got %v", err)

@@ -4,27 +4,30 @@ package scene
 
 import (
 	"fmt"
+	"iter"
+	"slices"
 	"strings"
 
 	"github.com/archenav/arche-nav/levels/internal/source"
 	"github.com/archenav/arche-nav/nav"
 )
 
-// Limits of one level.
+// Limits of one map.
 const (
 	MaxLayers = 1024
-	MaxTiles  = 4 * nav.MaxCells // In all layers together, empty ones included.
-	MaxName   = 1024             // Bytes of a name, or of a layer's path.
+	MaxName   = 1024 // Bytes of a name, or of a layer's path.
 )
 
-// Scene is one level.
+// Scene is one Tiled map or LDtk level.
 type Scene struct {
-	Name      string
-	Lattice   Lattice // For a grid that no layer has a say in.
-	Isometric Isometric
-	Layers    []*Layer // Bottom first.
-
-	tiles int
+	Name       string
+	Lattice    Lattice // For a grid that no layer has a say in.
+	Extent     Lattice // Its tiles are the ground that the map takes in a world.
+	Projection Projection
+	Origin     nav.Vec  // Where the map's own (0, 0) lies in the world.
+	Layers     []*Layer // Bottom first.
+	// SharedKeys says that the keys of objects hold across maps.
+	SharedKeys bool
 }
 
 // Add puts a layer on top.
@@ -36,15 +39,22 @@ func (s *Scene) Add(layer *Layer) error {
 	return CheckNames(layer.Path)
 }
 
-// Reserve accounts for a block of tiles before it is decoded.
-func (s *Scene) Reserve(width, height int) error {
-	if err := source.CheckSize(width, height); err != nil {
-		return err
+// Move shifts the map and all that is on it.
+func (s *Scene) Move(by nav.Vec) {
+	if by == (nav.Vec{}) {
+		return
 	}
-	if s.tiles += width * height; s.tiles > MaxTiles {
-		return fmt.Errorf("past the limit of %d tiles in all layers together", MaxTiles)
+	s.Origin, s.Lattice.Origin, s.Extent.Origin = s.Origin.Add(by), s.Lattice.Origin.Add(by), s.Extent.Origin.Add(by)
+	for _, layer := range s.Layers {
+		layer.Lattice.Origin = layer.Lattice.Origin.Add(by)
+		for i := range layer.Objects {
+			o := &layer.Objects[i]
+			o.Position, o.Pivot, o.Foot = o.Position.Add(by), o.Pivot.Add(by), o.Foot.Add(by)
+			if o.Outline = o.Outline.Then(Move(by)); o.Collision != nil {
+				o.Collision.Place = o.Collision.Place.Then(Move(by))
+			}
+		}
 	}
-	return nil
 }
 
 // CheckNames refuses long names. Many items may share one, and each is compared on its own.
@@ -55,18 +65,6 @@ func CheckNames(names ...string) error {
 		}
 	}
 	return nil
-}
-
-// Lattice places tiles in the world.
-type Lattice struct {
-	Origin nav.Vec  // The top left corner of tile (0, 0).
-	Tile   nav.Vec  // The size of a tile.
-	Area   nav.Rect // The tiles that exist.
-}
-
-// Corner returns the top left corner of a tile.
-func (l Lattice) Corner(c nav.Cell) nav.Vec {
-	return l.Origin.Add(nav.Vec{X: float64(c.X) * l.Tile.X, Y: float64(c.Y) * l.Tile.Y})
 }
 
 // Kind is what a layer holds.
@@ -82,6 +80,8 @@ const (
 // Layer holds either chunks of tiles or objects.
 type Layer struct {
 	Path       string // The names of its groups and its own, joined by slashes.
+	Class      string
+	Classes    []string // Its own and its groups', after [source.Fold].
 	Kind       Kind
 	Properties *Properties
 	Lattice    Lattice
@@ -96,11 +96,25 @@ type Layer struct {
 	Objects []Object
 }
 
-// Within reports whether the layer, or a group that holds it, has the given name or path.
+// Within reports whether the layer, or a group that holds it, has the given name, class or path.
 // A leading slash ties the path to the top level.
 func (l *Layer) Within(name string) bool {
-	path, name := "/"+source.Fold(l.Path)+"/", source.Fold(name)+"/"
-	return strings.HasPrefix(path, name) || strings.Contains(path, "/"+name)
+	name = source.Fold(name)
+	path := "/" + source.Fold(l.Path) + "/"
+	return strings.HasPrefix(path, name+"/") || strings.Contains(path, "/"+name+"/") || slices.Contains(l.Classes, name)
+}
+
+// Values yields the cells that hold a tile.
+func (l *Layer) Values() iter.Seq2[nav.Cell, uint32] {
+	return func(yield func(nav.Cell, uint32) bool) {
+		for _, chunk := range l.Chunks {
+			for i, value := range chunk.Values {
+				if value != 0 && !yield(nav.Cell{X: chunk.Min.X + i%chunk.Width, Y: chunk.Min.Y + i/chunk.Width}, value) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Chunk is a block of values, row by row. 0 is an empty cell.
@@ -108,51 +122,4 @@ type Chunk struct {
 	Min    nav.Cell
 	Width  int
 	Values []uint32
-}
-
-// NoID is the ID of an item that is not a tile.
-const NoID = -1
-
-// Item is what a rule can ask about a tile, an IntGrid value or an object.
-type Item struct {
-	Tileset     string
-	ID          int
-	Name, Class string
-	Tags        []string
-	// Properties are searched in order: an object's own, its template's, its tile's.
-	Properties [3]*Properties
-	// Shapes are the collision shapes of the item's tile; Place takes them into the world.
-	Shapes []Shape
-	Place  Affine
-}
-
-// Object is an item that lies anywhere.
-type Object struct {
-	Item
-	Outline  Shape // In the world.
-	Position nav.Vec
-}
-
-// Properties are custom values by name. A nil *Properties has none.
-type Properties struct {
-	Parent *Properties // Consulted for names that are not set here.
-	values map[string]string
-}
-
-// Set sets a value.
-func (p *Properties) Set(name, value string) {
-	if p.values == nil {
-		p.values = map[string]string{}
-	}
-	p.values[source.Fold(name)] = value
-}
-
-// Get returns the value for a name that has been through [source.Fold].
-func (p *Properties) Get(folded string) (string, bool) {
-	for ; p != nil; p = p.Parent {
-		if value, ok := p.values[folded]; ok {
-			return value, true
-		}
-	}
-	return "", false
 }

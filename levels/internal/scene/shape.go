@@ -38,30 +38,6 @@ func (a Affine) Then(b Affine) Affine {
 	return Affine{b.Direction(a.X), b.Direction(a.Y), b.Apply(a.Offset)}
 }
 
-// Isometric is the diamond that a tile is drawn as. The zero value is an orthogonal map.
-type Isometric struct {
-	Tile nav.Vec // The diamond's width and height.
-	Left float64 // The screen x of the world's (0, 0).
-}
-
-// ToScreen maps the world, where a tile is a square of the diamond's height, to pixels.
-func (i Isometric) ToScreen() Affine {
-	if i == (Isometric{}) {
-		return Scale(1, 1)
-	}
-	across := i.Tile.X / (2 * i.Tile.Y)
-	return Affine{nav.Vec{X: across, Y: 0.5}, nav.Vec{X: -across, Y: 0.5}, nav.Vec{X: i.Left}}
-}
-
-// FromScreen is the inverse of ToScreen.
-func (i Isometric) FromScreen() Affine {
-	if i == (Isometric{}) {
-		return Scale(1, 1)
-	}
-	along := i.Tile.Y / i.Tile.X
-	return Move(nav.Vec{X: -i.Left}).Then(Affine{X: nav.Vec{X: along, Y: -along}, Y: nav.Vec{X: 1, Y: 1}})
-}
-
 // Form is the kind of a shape.
 type Form uint8
 
@@ -87,8 +63,8 @@ func (s Shape) Then(a Affine) Shape {
 	return s
 }
 
-// appendOutline appends the shape's corners. An ellipse gets enough of them to be true to a hundredth of a unit or so.
-func (s Shape) appendOutline(dst []nav.Vec) []nav.Vec {
+// AppendOutline appends the shape's corners. An ellipse gets enough of them to be true to a hundredth of a unit or so.
+func (s Shape) AppendOutline(dst []nav.Vec) []nav.Vec {
 	points := s.Points
 	switch s.Form {
 	case Rectangle:

@@ -3,6 +3,7 @@
 package source
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -20,8 +21,11 @@ var errTooLarge = fmt.Errorf("past the limit of %d MiB for a level and the files
 
 // Files reads the files of one level. Names are separated by slashes.
 type Files struct {
-	fsys fs.FS
-	read int64
+	Warnings
+
+	fsys  fs.FS
+	read  int64
+	tiles int
 }
 
 // New returns a reader of the files in fsys.
@@ -47,6 +51,7 @@ func (f *Files) Read(name string) ([]byte, error) {
 		return nil, withoutPath(err)
 	}
 	defer func() { _ = file.Close() }()
+	var data bytes.Buffer
 	if info, err := file.Stat(); err == nil {
 		if info.IsDir() {
 			return nil, errors.New("is a folder, not a file")
@@ -54,19 +59,19 @@ func (f *Files) Read(name string) ([]byte, error) {
 		if info.Size() > MaxBytes-f.read {
 			return nil, errTooLarge
 		}
+		data.Grow(int(max(info.Size(), 0)) + bytes.MinRead)
 	}
-	data, err := io.ReadAll(io.LimitReader(file, MaxBytes-f.read+1))
-	if err != nil {
+	if _, err := data.ReadFrom(io.LimitReader(file, MaxBytes-f.read+1)); err != nil {
 		return nil, withoutPath(err)
 	}
-	return data, f.Count(data)
+	return data.Bytes(), f.Count(data.Bytes())
 }
 
 // locate returns a name in the form that the file system takes.
 func (f *Files) locate(name string) (string, error) {
 	switch f.fsys.(type) {
 	case nil:
-		return "", errors.New("there is no file system to read it from: use Load or LoadFS")
+		return "", errNoFS{}
 	case Disk:
 		return name, nil
 	}
@@ -74,6 +79,49 @@ func (f *Files) locate(name string) (string, error) {
 		return "", fmt.Errorf("lies outside the file system given to LoadFS: %w", fs.ErrNotExist)
 	}
 	return name, nil
+}
+
+// errNoFS is why no file exists for a level that was given as bytes.
+type errNoFS struct{}
+
+func (errNoFS) Error() string { return "there is no file system to read it from: use Load or LoadFS" }
+func (errNoFS) Unwrap() error { return fs.ErrNotExist }
+
+// Folder returns the folder of a file. On the disk it is absolute, so that it has a name and a parent.
+func (f *Files) Folder(name string) string {
+	if _, onDisk := f.fsys.(Disk); onDisk {
+		if absolute, err := filepath.Abs(filepath.FromSlash(name)); err == nil {
+			name = filepath.ToSlash(absolute)
+		}
+	}
+	return path.Dir(name)
+}
+
+// List returns the names of the files in a folder, in order.
+func (f *Files) List(folder string) ([]string, error) {
+	folder, err := f.locate(folder)
+	if err != nil {
+		return nil, err
+	}
+	entries, err := fs.ReadDir(f.fsys, folder)
+	var names []string
+	for _, entry := range entries {
+		if !entry.IsDir() {
+			names = append(names, entry.Name())
+		}
+	}
+	return names, withoutPath(err)
+}
+
+// CountTiles charges a block of tiles against [MaxTiles], before it is decoded.
+func (f *Files) CountTiles(width, height int) error {
+	if err := CheckSize(width, height); err != nil {
+		return err
+	}
+	if f.tiles += width * height; f.tiles > MaxTiles {
+		return fmt.Errorf("past the limit of %d tiles in all layers together", MaxTiles)
+	}
+	return nil
 }
 
 // Count charges bytes that were obtained elsewhere against [MaxBytes].

@@ -3,6 +3,7 @@ package source
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -23,7 +24,7 @@ func Numbers(text string, width, height int) ([]uint32, error) {
 	}
 	values := make([]uint32, 0, count)
 	for word := range strings.SplitSeq(text, ",") {
-		value, err := strconv.ParseUint(strings.TrimSpace(word), 10, 32)
+		value, err := strconv.ParseUint(withoutZeroFraction(strings.TrimSpace(word)), 10, 32)
 		if err != nil {
 			return nil, fmt.Errorf("row %d, column %d: %s is not a tile number",
 				len(values)/width+1, len(values)%width+1, Quote(strings.TrimSpace(word)))
@@ -32,6 +33,44 @@ func Numbers(text string, width, height int) ([]uint32, error) {
 	}
 	return values, nil
 }
+
+// withoutZeroFraction turns "2.0" into "2". Any other text stays as it is.
+func withoutZeroFraction(number string) string {
+	if whole, fraction, _ := strings.Cut(number, "."); fraction != "" && strings.Trim(fraction, "0") == "" {
+		return whole
+	}
+	return number
+}
+
+// plainIntegers returns JSON in which whole numbers have no point or exponent: scripts write 2.0, and
+// package json takes that for no integer. The values of custom properties keep their spelling.
+func plainIntegers(text string) []byte {
+	const exact = 1 << 53
+	plain := make([]byte, 0, len(text))
+	key, copied := "", 0
+	for i := 0; i < len(text); i++ {
+		if text[i] == '"' {
+			end := stringEnd(text, i)
+			key, i = text[i+1:end], end
+			continue
+		}
+		start, fancy := i, false
+		for ; i < len(text) && (isDigit(text[i]) || i > start && strings.IndexByte(".eE+-", text[i]) >= 0); i++ {
+			fancy = fancy || !isDigit(text[i])
+		}
+		if fancy && key != "value" && key != "__value" {
+			if x, err := strconv.ParseFloat(text[start:i], 64); err == nil && x < exact && x == math.Trunc(x) {
+				// The padding keeps the columns of errors true.
+				plain = fmt.Appendf(append(plain, text[copied:start]...), "%-*d", i-start, int64(x))
+				copied = i
+			}
+		}
+		i = max(start, i-1)
+	}
+	return append(plain, text[copied:]...)
+}
+
+func isDigit(char byte) bool { return '0' <= char && char <= '9' }
 
 // WrongCount reports a block of tiles that does not match its declared size.
 func WrongCount(count, width, height int) error {

@@ -6,6 +6,9 @@ import (
 	"github.com/archenav/arche-nav/nav"
 )
 
+// MaxTiles bounds the tiles in all layers of a level together, empty ones included.
+const MaxTiles = 4 * nav.MaxCells
+
 // CheckSize refuses a declared size that no grid can have, before memory is taken for it.
 func CheckSize(width, height int) error {
 	if width < 1 || height < 1 {

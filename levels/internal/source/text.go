@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"iter"
 	"regexp"
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -105,29 +104,4 @@ func Fold(name string) string {
 	return strings.Map(func(r rune) rune {
 		return unicode.ToLower(unicode.ToUpper(r))
 	}, norm.NFC.String(strings.TrimSpace(name)))
-}
-
-// Quote quotes a file's text for a message, cut short if it is long.
-func Quote(text string) string {
-	const most = 80
-	if len(text) > most {
-		text = strings.ToValidUTF8(text[:most], "") + "…"
-	}
-	return strconv.Quote(text)
-}
-
-// List quotes names for a message, leaving out the end of a long list.
-func List(names []string) string {
-	const most = 100
-	if len(names) == 0 {
-		return "none"
-	}
-	var quoted []string
-	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, Quote(name))
-	}
-	if len(names) > most {
-		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-most))
-	}
-	return strings.Join(quoted, ", ")
 }

@@ -27,7 +27,8 @@ type unpacker struct {
 	raw  bytes.Buffer
 }
 
-func (u *unpacker) close() {
+// Close frees the decompressors.
+func (u *unpacker) Close() {
 	if u.zstd != nil {
 		u.zstd.Close()
 	}

@@ -1,10 +1,12 @@
-// Package tiled reads the maps of the Tiled editor, in XML and JSON.
+// Package tiled reads the maps and worlds of the Tiled editor, in XML and JSON.
 package tiled
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/archenav/arche-nav/levels/internal/scene"
@@ -15,14 +17,10 @@ import (
 // farthestChunk, in tiles, keeps the extent of all chunks within a 32-bit int.
 const farthestChunk = 1 << 29
 
-func limits() source.Limits {
-	return source.Limits{Elements: 1 << 20, NumberLists: []string{"data"}}
-}
-
 // reader is the state of reading one map.
 type reader struct {
-	library
-	unpacker
+	*Library
+	geometry
 	scene *scene.Scene
 	file  *mapFile
 	scope scope
@@ -30,13 +28,12 @@ type reader struct {
 }
 
 // Read reads the map in text, which came from the file called name.
-func Read(files *source.Files, name, text string) (*scene.Scene, error) {
-	file, err := source.Decode[mapFile](text, limits())
+func (l *Library) Read(name, text string) (*scene.Scene, error) {
+	file, err := source.Decode[mapFile](text, l.limits)
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{library: newLibrary(files), scene: &scene.Scene{}, file: file}
-	defer r.close()
+	r := &reader{Library: l, file: file}
 	if err := r.readHeader(); err != nil {
 		return nil, err
 	}
@@ -49,7 +46,7 @@ func Read(files *source.Files, name, text string) (*scene.Scene, error) {
 	return r.scene, r.setArea()
 }
 
-func (r *reader) readHeader() error {
+func (r *reader) readHeader() (err error) {
 	file := r.file
 	if file.kind() == "" && file.Orientation == "" && file.Layers == nil {
 		return errors.New("this JSON is neither a Tiled map nor an LDtk project")
@@ -57,21 +54,10 @@ func (r *reader) readHeader() error {
 	if err := expect("map", file.kind()); err != nil {
 		return err
 	}
-	if file.TileWidth < 1 || file.TileHeight < 1 {
-		return fmt.Errorf("the map's tile size is %d×%d, but must be at least 1×1", file.TileWidth, file.TileHeight)
+	if r.geometry, err = geometryOf(file); err != nil {
+		return err
 	}
-	tile := r.tileSize()
-	switch strings.ToLower(file.Orientation) {
-	case "orthogonal", "":
-		r.scene.Lattice.Tile = tile
-	case "isometric":
-		r.scene.Lattice.Tile = nav.Vec{X: tile.Y, Y: tile.Y}
-		r.scene.Isometric = scene.Isometric{Tile: tile, Left: float64(file.Height) * tile.X / 2}
-	default:
-		return fmt.Errorf("the map's orientation is %s, which is not a square grid: only orthogonal and isometric maps load",
-			source.Quote(file.Orientation))
-	}
-	if file.Infinite {
+	if r.scene = (&scene.Scene{Lattice: r.lattice, Projection: r.projection}); file.Infinite {
 		return nil
 	}
 	return source.CheckSize(file.Width, file.Height)
@@ -85,37 +71,67 @@ func expect(kind, found string) error {
 	return nil
 }
 
-// tileSize returns the size of a cell on the screen.
-func (r *reader) tileSize() nav.Vec {
-	return nav.Vec{X: float64(r.file.TileWidth), Y: float64(r.file.TileHeight)}
-}
-
-// setArea gives all layers the map's extent. That of an infinite map is the box round its chunks.
+// setArea gives all layers the map's extent. That of an infinite map is the box round
+// its chunks or, if it has none, round its objects.
 func (r *reader) setArea() error {
+	if r.file.Infinite && r.area.Empty() {
+		r.area = r.areaOfObjects()
+	}
 	if !r.file.Infinite || r.area.Empty() {
 		r.area = nav.Rect{Max: nav.Cell{X: r.file.Width, Y: r.file.Height}}
 	}
 	r.scene.Lattice.Area = r.area
+	r.scene.Extent = r.scene.Lattice
 	for _, layer := range r.scene.Layers {
 		layer.Lattice.Area = r.area
 	}
 	return source.CheckSize(r.area.Max.X-r.area.Min.X, r.area.Max.Y-r.area.Min.Y)
 }
 
+func (r *reader) areaOfObjects() nav.Rect {
+	upright := r.lattice.Upright(r.projection)
+	toTiles := upright.FromWorld.Then(scene.Scale(1/upright.Pitch.X, 1/upright.Pitch.Y))
+	fringe := 0 // Shifted tiles leave a ragged border.
+	if r.lattice.Tiling != scene.Squares {
+		fringe = 1
+	}
+	tile := func(x float64) int { return int(max(-farthestChunk, min(x, farthestChunk))) }
+	var area nav.Rect
+	var corners []nav.Vec
+	for _, layer := range r.scene.Layers {
+		for i := range layer.Objects {
+			// A point on a grid line belongs to the next tile; an outline that ends there does not.
+			at := toTiles.Apply(layer.Objects[i].Position)
+			at = nav.Vec{X: math.Floor(at.X) + 0.5, Y: math.Floor(at.Y) + 0.5}
+			corners = layer.Objects[i].Outline.Then(toTiles).AppendOutline(append(corners[:0], at))
+			if lo, hi := scene.Bounds(corners); lo.Finite() && hi.Finite() {
+				area = scene.Union(area, nav.Rect{
+					Min: nav.Cell{X: tile(math.Floor(lo.X+scene.Margin)) - fringe, Y: tile(math.Floor(lo.Y+scene.Margin)) - fringe},
+					Max: nav.Cell{X: tile(math.Ceil(hi.X-scene.Margin)) + fringe, Y: tile(math.Ceil(hi.Y-scene.Margin)) + fringe},
+				})
+			}
+		}
+	}
+	return area
+}
+
 // group is what a layer inherits from the groups that hold it.
 type group struct {
 	path       string
 	offset     nav.Vec // On the screen.
+	classes    []string
 	properties *scene.Properties
 }
 
-func (r *reader) readLayers(files []layerFile, parent group) error {
-	for i := range files {
-		file := &files[i]
-		own := group{path: parent.path + file.Name, offset: parent.offset.Add(nav.Vec{X: file.OffsetX, Y: file.OffsetY})}
+func (r *reader) readLayers(files []*layerFile, parent group) error {
+	for file := range drain(files) {
+		own := group{path: parent.path + file.Name, offset: parent.offset.Add(nav.Vec{X: file.OffsetX, Y: file.OffsetY}), classes: parent.classes}
+		if file.Class != "" {
+			own.classes = append(slices.Clip(own.classes), source.Fold(file.Class))
+		}
 		var err error
-		if own.properties, err = file.properties(parent.properties); err == nil {
-			err = cmp.Or(scene.CheckNames(own.path), r.readLayer(file, own))
+		if own.properties, err = r.classProperties(file.propertiesFile, file.Class, "layer", parent.properties); err == nil {
+			err = cmp.Or(scene.CheckNames(own.path, file.Class), r.readLayer(file, own))
 		}
 		if err != nil {
 			return fmt.Errorf("layer %s: %w", source.Quote(own.path), err)
@@ -131,12 +147,12 @@ func (r *reader) readLayers(files []layerFile, parent group) error {
 }
 
 func (r *reader) readLayer(file *layerFile, own group) error {
-	layer := &scene.Layer{Path: own.path, Properties: own.properties, Lattice: r.scene.Lattice}
+	layer := &scene.Layer{Path: own.path, Class: file.Class, Classes: own.classes, Properties: own.properties, Lattice: r.lattice}
 	var err error
 	switch file.kind() {
 	case "layer", "tilelayer":
 		layer.Kind, layer.Tile = scene.Tiles, r.tileItem
-		layer.Lattice.Origin = r.scene.Isometric.FromScreen().Direction(own.offset)
+		layer.Lattice.Origin = r.lattice.Origin.Add(r.projection.FromScreen().Direction(own.offset))
 		layer.Chunks, err = r.readChunks(file)
 	case "objectgroup":
 		layer.Kind = scene.Objects
@@ -160,15 +176,13 @@ func (r *reader) readChunks(file *layerFile) ([]scene.Chunk, error) {
 	if file.XMLData != nil {
 		data = *file.XMLData
 	}
+	position := nav.Vec{X: file.X, Y: file.Y} // In tiles. Only old and generated files have one.
 	if len(data.Chunks) == 0 {
 		if r.file.Infinite && len(data.Data) == 0 && len(data.Tiles) == 0 && strings.TrimSpace(data.Text) == "" {
 			return nil, nil
 		}
 		whole := chunkFile{tilesFile: data.tilesFile, Width: cmp.Or(file.Width, r.file.Width), Height: cmp.Or(file.Height, r.file.Height)}
-		if !r.file.Infinite && (whole.Width != r.file.Width || whole.Height != r.file.Height) {
-			return nil, fmt.Errorf("the layer is %d×%d, but the map is %d×%d", whole.Width, whole.Height, r.file.Width, r.file.Height)
-		}
-		chunk, err := r.readChunk(whole, data)
+		chunk, err := r.readChunk(whole, data, position)
 		return []scene.Chunk{chunk}, err
 	}
 	if !r.file.Infinite {
@@ -177,22 +191,23 @@ func (r *reader) readChunks(file *layerFile) ([]scene.Chunk, error) {
 	chunks := make([]scene.Chunk, len(data.Chunks))
 	for i, file := range data.Chunks {
 		var err error
-		if chunks[i], err = r.readChunk(file, data); err != nil {
+		if chunks[i], err = r.readChunk(file, data, position); err != nil {
 			return nil, fmt.Errorf("chunk at (%d, %d): %w", file.X, file.Y, err)
 		}
 	}
 	return chunks, nil
 }
 
-func (r *reader) readChunk(file chunkFile, data dataFile) (scene.Chunk, error) {
-	if err := r.scene.Reserve(file.Width, file.Height); err != nil {
+func (r *reader) readChunk(file chunkFile, data dataFile, position nav.Vec) (scene.Chunk, error) {
+	if err := r.files.CountTiles(file.Width, file.Height); err != nil {
 		return scene.Chunk{}, err
 	}
-	corner := nav.Cell{X: int(file.X), Y: int(file.Y)}
-	if min(corner.X, corner.Y) < -farthestChunk || max(corner.X, corner.Y) > farthestChunk {
+	position = position.Add(nav.Vec{X: float64(file.X), Y: float64(file.Y)})
+	if !(max(math.Abs(position.X), math.Abs(position.Y)) <= farthestChunk) {
 		return scene.Chunk{}, fmt.Errorf("its position is past the limit of ±%d tiles", farthestChunk)
 	}
-	r.area = union(r.area, nav.Rect{Min: corner, Max: nav.Cell{X: corner.X + file.Width, Y: corner.Y + file.Height}})
+	corner := nav.Cell{X: int(position.X), Y: int(position.Y)}
+	r.area = scene.Union(r.area, nav.Rect{Min: corner, Max: nav.Cell{X: corner.X + file.Width, Y: corner.Y + file.Height}})
 	gids, err := r.gids(file, data.Encoding, data.Compression)
 	for i, gid := range gids {
 		if gid&^flagBits == 0 {
@@ -200,14 +215,4 @@ func (r *reader) readChunk(file chunkFile, data dataFile) (scene.Chunk, error) {
 		}
 	}
 	return scene.Chunk{Min: corner, Width: file.Width, Values: gids}, err
-}
-
-func union(a, b nav.Rect) nav.Rect {
-	if a.Empty() {
-		return b
-	}
-	return nav.Rect{
-		Min: nav.Cell{X: min(a.Min.X, b.Min.X), Y: min(a.Min.Y, b.Min.Y)},
-		Max: nav.Cell{X: max(a.Max.X, b.Max.X), Y: max(a.Max.Y, b.Max.Y)},
-	}
 }

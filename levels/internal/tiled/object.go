@@ -22,26 +22,30 @@ type object struct {
 	anchor         nav.Vec // The point that stands for the shape, in the shape's own coordinates.
 	tile           *tile
 	own, inherited *scene.Properties
+	missing        *scene.Missing // Its template.
 }
 
-func (r *reader) readObjects(files []objectFile, offset nav.Vec) ([]scene.Object, error) {
+func (r *reader) readObjects(files []*objectFile, offset nav.Vec) ([]scene.Object, error) {
 	objects := make([]scene.Object, 0, len(files))
-	toWorld := scene.Move(offset).Then(r.scene.Isometric.FromScreen())
-	for i := range files {
-		o, err := r.readObject(r.scope, &files[i])
+	toWorld := scene.Move(offset).Then(r.scene.Projection.FromScreen())
+	for file := range drain(files) {
+		o, err := r.readObject(r.scope, file)
 		if err != nil {
 			return nil, err
 		}
-		placed := o.place(r.scene.Isometric, toWorld)
-		if !placed.Position.Finite() {
-			return nil, fmt.Errorf("object %d: its position, size or rotation is not a finite number", files[i].ID)
+		placed := r.place(o, toWorld)
+		if !placed.Position.Finite() || !placed.Pivot.Finite() {
+			return nil, fmt.Errorf("object %d: its position, size or rotation is not a finite number", file.ID)
+		}
+		if file.ID != 0 {
+			placed.Key = strconv.Itoa(file.ID)
 		}
 		objects = append(objects, placed)
 	}
 	return objects, nil
 }
 
-func (l *library) readObject(within scope, file *objectFile) (*object, error) {
+func (l *Library) readObject(within scope, file *objectFile) (*object, error) {
 	o := object{form: scene.Rectangle, anchor: nav.Vec{X: 0.5, Y: 0.5}}
 	if file.Template != "" {
 		template, err := l.template(within.name, file.Template)
@@ -53,28 +57,23 @@ func (l *library) readObject(within scope, file *objectFile) (*object, error) {
 	}
 	o.position = nav.Vec{X: file.X, Y: file.Y}
 	o.class = cmp.Or(file.Class, file.Type, o.class)
-	override(&o.name, file.Name)
-	override(&o.size.X, file.Width)
-	override(&o.size.Y, file.Height)
-	override(&o.rotation, file.Rotation)
+	o.name = cmp.Or(file.Name, o.name)
+	o.size = nav.Vec{X: cmp.Or(file.Width, o.size.X), Y: cmp.Or(file.Height, o.size.Y)}
+	if file.Rotation != nil {
+		o.rotation = *file.Rotation
+	}
 	if file.GID&^flagBits != 0 {
 		o.tile = within.tile(file.GID)
 	}
 	var err error
-	o.own, err = file.properties(nil)
-	if err = cmp.Or(err, o.readForm(file), scene.CheckNames(o.name, o.class)); err != nil {
+	o.own, err = l.properties(file.propertiesFile)
+	if err = cmp.Or(err, o.readForm(file, l.limits), scene.CheckNames(o.name, o.class)); err != nil {
 		return nil, fmt.Errorf("object %d: %w", file.ID, err)
 	}
 	return &o, nil
 }
 
-func override[T any](value, stated *T) {
-	if stated != nil {
-		*value = *stated
-	}
-}
-
-func (o *object) readForm(file *objectFile) (err error) {
+func (o *object) readForm(file *objectFile, limits *source.Limits) (err error) {
 	switch {
 	case file.Ellipse || file.XMLEllipse != nil:
 		o.form, o.points, o.anchor = scene.Ellipse, nil, nav.Vec{X: 0.5, Y: 0.5}
@@ -84,10 +83,10 @@ func (o *object) readForm(file *objectFile) (err error) {
 		return nil
 	case file.Polygon != nil || file.XMLPolygon != nil:
 		o.form = scene.Polygon
-		o.points, err = file.XMLPolygon.or(file.Polygon)
+		o.points, err = file.XMLPolygon.or(file.Polygon, limits)
 	case file.Polyline != nil || file.XMLPolyline != nil:
 		o.form = scene.Polyline
-		o.points, err = file.XMLPolyline.or(file.Polyline)
+		o.points, err = file.XMLPolyline.or(file.Polyline, limits)
 	default:
 		return nil
 	}
@@ -105,9 +104,13 @@ func (o *object) readForm(file *objectFile) (err error) {
 }
 
 // or returns the points of an XML shape, or those of a JSON shape if p is nil.
-func (p *pointsFile) or(points []nav.Vec) ([]nav.Vec, error) {
+func (p *pointsFile) or(points []nav.Vec, limits *source.Limits) ([]nav.Vec, error) {
 	if p == nil {
 		return points, nil
+	}
+	// A point takes a sixteenth of an object's memory.
+	if err := limits.Count(strings.Count(p.Points, ",") / 16); err != nil {
+		return nil, err
 	}
 	for pair := range strings.FieldsSeq(p.Points) {
 		first, second, _ := strings.Cut(pair, ",")
@@ -124,12 +127,12 @@ func (p *pointsFile) or(points []nav.Vec) ([]nav.Vec, error) {
 
 // pin maps screen offsets from the object's position to the screen.
 // Objects turn on the screen, even those that lie in an isometric map's plane.
-func (o *object) pin(projection scene.Isometric) scene.Affine {
+func (o *object) pin(projection scene.Projection) scene.Affine {
 	return scene.Rotate(o.rotation).Then(scene.Move(projection.ToScreen().Apply(o.position)))
 }
 
 // outline returns, on the screen, the shape of an object that is not a tile.
-func (o *object) outline(projection scene.Isometric) scene.Shape {
+func (o *object) outline(projection scene.Projection) scene.Shape {
 	shape := scene.Shape{Form: o.form, Points: o.points, Place: scene.Scale(1, 1)}
 	if o.points == nil {
 		shape.Place = scene.Scale(o.size.X, o.size.Y)
@@ -142,35 +145,50 @@ func (o *object) outline(projection scene.Isometric) scene.Shape {
 	return shape.Then(slant).Then(o.pin(projection))
 }
 
-// place puts the object in the world.
-func (o *object) place(projection scene.Isometric, toWorld scene.Affine) scene.Object {
-	placed := scene.Object{Item: scene.Item{ID: scene.NoID}, Outline: o.outline(projection).Then(toWorld)}
-	placed.Position = placed.Outline.Place.Apply(o.anchor)
-	if o.tile != nil {
-		o.placeTile(&placed, projection, toWorld)
+// place puts an object in the world.
+func (r *reader) place(o *object, toWorld scene.Affine) scene.Object {
+	placed := scene.Object{Item: scene.Item{ID: scene.NoID}, Outline: o.outline(r.plane).Then(toWorld)}
+	placed.Position, placed.Pivot = placed.Outline.Place.Apply(o.anchor), o.pin(r.plane).Then(toWorld).Offset
+	if placed.Foot = placed.Position; o.tile != nil {
+		r.placeTile(o, &placed, toWorld)
 	}
-	placed.Name, placed.Class = o.name, cmp.Or(o.class, placed.Class)
-	placed.Properties[0], placed.Properties[1] = o.own, o.inherited
+	placed.Name, placed.Class, placed.Missing = o.name, cmp.Or(o.class, placed.Class), cmp.Or(o.missing, placed.Missing)
+	placed.Properties[scene.Own], placed.Properties[scene.FromTemplate] = o.own, o.inherited
+	placed.Properties[scene.FromClass] = r.project.defaults(placed.Class, "object")
+	if o.class == "" && placed.Properties[scene.FromClass] == nil {
+		placed.Properties[scene.FromClass] = r.project.defaults(placed.Class, "tile")
+	}
 	return placed
 }
 
-func (o *object) placeTile(placed *scene.Object, projection scene.Isometric, toWorld scene.Affine) {
-	upright := projection != scene.Isometric{}
+func (r *reader) placeTile(o *object, placed *scene.Object, toWorld scene.Affine) {
+	standing := r.plane.Isometric != scene.Isometric{}
 	size := nav.Vec{X: cmp.Or(o.size.X, o.tile.size.X), Y: cmp.Or(o.size.Y, o.tile.size.Y)}
-	held := alignment(o.tile.set.alignment, upright)
-	fromBox := scene.Move(nav.Vec{X: -held.X * size.X, Y: -held.Y * size.Y}).Then(o.pin(projection)).Then(toWorld)
+	held := alignment(o.tile.set.alignment, standing)
+	toPin, pin := scene.Move(nav.Vec{X: -held.X * size.X, Y: -held.Y * size.Y}), o.pin(r.plane).Then(toWorld)
+	fromBox := toPin.Then(pin)
 
 	placed.Item = o.tile.item()
+	if missing := placed.Missing; missing != nil && (size.X == 0 || size.Y == 0) {
+		placed.Missing = &scene.Missing{Err: missing.Err, Hides: scene.FactOutline}
+	}
 	image := scene.Scale(size.X, size.Y)
 	if o.tile.size.X > 0 && o.tile.size.Y > 0 {
-		placed.Place = o.tile.into(size).Then(fromBox)
 		image = scene.Scale(o.tile.size.X, o.tile.size.Y).Then(o.tile.into(size))
+	}
+	if placed.Collision != nil {
+		placed.Collision.Place = o.tile.into(size).Then(fromBox)
+	}
+	if r.plane.Shear != (nav.Vec{}) {
+		// The image is drawn upright, but the box that the editor selects it by lies on the ground.
+		fromBox = toPin.Then(r.plane.ToScreen()).Then(pin)
 	}
 	placed.Outline = scene.Shape{Form: scene.Rectangle, Place: image.Then(fromBox)}
 	placed.Position = fromBox.Apply(size.Scale(0.5))
-	if upright {
+	placed.Foot = fromBox.Apply(nav.Vec{X: size.X / 2, Y: size.Y - float64(min(size.Y, r.cell.Y)/2)})
+	if standing {
 		// The middle of a sprite that stands on an isometric map is up in the air.
-		placed.Position = o.pin(projection).Then(toWorld).Offset
+		placed.Position, placed.Foot = placed.Pivot, scene.Nudge(placed.Pivot, placed.Position)
 	}
 }
 

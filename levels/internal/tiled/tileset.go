@@ -23,7 +23,8 @@ const (
 )
 
 type tileset struct {
-	name       string
+	scene.Tileset
+	missing    *scene.Missing
 	plain      tileDetail // For tiles that the file says nothing about.
 	details    map[uint32]tileDetail
 	offset     nav.Vec
@@ -36,12 +37,12 @@ type tileDetail struct {
 	size       nav.Vec
 	class      string
 	properties *scene.Properties
-	shapes     []scene.Shape // In the pixels of the tile's image.
+	parts      []scene.Part // In the pixels of the tile's image.
 }
 
-func (l *library) readTileset(name string, file *tilesetFile) (*tileset, error) {
+func (l *Library) readTileset(name string, file *tilesetFile) (*tileset, error) {
 	set := &tileset{
-		name:       file.Name,
+		Tileset:    scene.Tileset{Name: file.Name, Class: file.Class},
 		plain:      tileDetail{size: nav.Vec{X: file.TileWidth, Y: file.TileHeight}},
 		details:    map[uint32]tileDetail{},
 		offset:     nav.Vec{X: file.Offset.X, Y: file.Offset.Y},
@@ -50,22 +51,22 @@ func (l *library) readTileset(name string, file *tilesetFile) (*tileset, error) 
 		keepAspect: file.FillMode == "preserve-aspect-fit",
 	}
 	var err error
-	if set.plain.properties, err = file.properties(nil); err != nil {
+	if set.Properties, err = l.classProperties(file.propertiesFile, file.Class, "tileset", nil); err != nil {
 		return nil, err
 	}
 	tiles, err := file.tiles()
 	if err != nil {
 		return nil, err
 	}
-	for i := range tiles {
-		if set.details[tiles[i].ID], err = l.readTile(name, file, &tiles[i], set.plain); err != nil {
-			return nil, fmt.Errorf("tile %d: %w", tiles[i].ID, err)
+	for tile := range drain(tiles) {
+		if set.details[tile.ID], err = l.readTile(name, file, tile, set.plain); err != nil {
+			return nil, fmt.Errorf("tile %d: %w", tile.ID, err)
 		}
 	}
-	return set, scene.CheckNames(set.name)
+	return set, scene.CheckNames(set.Name, set.Class)
 }
 
-func (f *tilesetFile) tiles() ([]tileFile, error) {
+func (f *tilesetFile) tiles() ([]*tileFile, error) {
 	list, byID := f.XMLTiles, map[uint32]tileFile{}
 	var err error
 	if len(f.Tiles) > 0 && f.Tiles[0] == '{' {
@@ -85,37 +86,59 @@ func (f *tilesetFile) tiles() ([]tileFile, error) {
 	for _, id := range slices.Sorted(maps.Keys(byID)) {
 		tile := byID[id]
 		tile.ID = id
-		list = append(list, tile)
+		list = append(list, &tile)
 	}
 	return list, err
 }
 
-func (l *library) readTile(name string, set *tilesetFile, file *tileFile, plain tileDetail) (tileDetail, error) {
+func (l *Library) readTile(name string, set *tilesetFile, file *tileFile, plain tileDetail) (tileDetail, error) {
 	detail := tileDetail{class: cmp.Or(file.Class, file.Type), size: nav.Vec{
 		X: cmp.Or(file.Width, file.XMLImage.Width, file.ImageWidth, plain.size.X),
 		Y: cmp.Or(file.Height, file.XMLImage.Height, file.ImageHeight, plain.size.Y),
 	}}
 	var err error
-	if detail.properties, err = file.properties(plain.properties); err != nil {
+	// Before Tiled 1.1 the collision editor showed the properties of its own layer, which the tile has since taken over.
+	if detail.properties, err = l.properties(file.propertiesFile, file.Collision.propertiesFile); err != nil {
 		return detail, err
 	}
+	detail.parts, err = l.readParts(name, set, file, detail.size)
+	return detail, cmp.Or(err, scene.CheckNames(detail.class))
+}
+
+// readParts reads a tile's collision shapes. Those that have nothing to be told apart by are one part.
+func (l *Library) readParts(name string, set *tilesetFile, file *tileFile, size nav.Vec) ([]scene.Part, error) {
 	// The shapes of an isometric tileset are drawn on a diamond at the foot of the image.
-	var projection scene.Isometric
+	var projection scene.Projection
 	var foot nav.Vec
 	if grid := set.Grid; grid.Orientation == "isometric" && grid.Width > 0 && grid.Height > 0 {
-		projection = scene.Isometric{Tile: nav.Vec{X: grid.Width, Y: grid.Height}, Left: grid.Width / 2}
-		foot.Y = detail.size.Y - grid.Height
+		projection.Isometric = scene.Isometric{Tile: nav.Vec{X: grid.Width, Y: grid.Height}, Left: grid.Width / 2}
+		foot.Y = size.Y - grid.Height
 	}
-	for i := range file.Collision.Objects {
-		o, err := l.readObject(scope{name: name}, &file.Collision.Objects[i])
-		if err != nil {
-			return detail, err
+	var parts []scene.Part
+	var plain scene.Part
+	for file := range drain(file.Collision.Objects) {
+		o, err := l.readObject(scope{name: name}, file)
+		switch {
+		case err != nil:
+			return nil, err
+		case o.missing != nil:
+			return nil, o.missing.Err
 		}
-		if shape := o.outline(projection); shape.Form != scene.Point {
-			detail.shapes = append(detail.shapes, shape.Then(scene.Move(foot)))
+		shape := o.outline(projection).Then(scene.Move(foot))
+		switch {
+		case shape.Form == scene.Point:
+		case o.name == "" && o.class == "" && o.own == nil && o.inherited == nil:
+			plain.Shapes = append(plain.Shapes, shape)
+		default:
+			properties := cmp.Or(o.own, &scene.Properties{})
+			properties.Parent = &scene.Properties{Defaults: o.inherited, Parent: &scene.Properties{Defaults: l.project.defaults(o.class, "object")}}
+			parts = append(parts, scene.Part{Name: o.name, Class: o.class, Properties: properties, Shapes: []scene.Shape{shape}})
 		}
 	}
-	return detail, scene.CheckNames(detail.class)
+	if plain.Shapes != nil {
+		parts = append(parts, plain)
+	}
+	return parts, nil
 }
 
 // tile is one use of a tileset's tile.
@@ -141,10 +164,10 @@ func (s scope) tile(gid uint32) *tile {
 }
 
 func (t *tile) item() scene.Item {
-	item := scene.Item{Tileset: t.set.name, ID: int(t.id), Class: t.class}
-	item.Properties[2] = t.properties
-	if t.size.X > 0 && t.size.Y > 0 {
-		item.Shapes = t.shapes
+	item := scene.Item{Tileset: &t.set.Tileset, ID: int(t.id), Class: t.class, Missing: t.set.missing}
+	item.Properties[scene.FromTile] = t.properties
+	if len(t.parts) > 0 && t.size.X > 0 && t.size.Y > 0 {
+		item.Collision = &scene.Collision{Parts: t.parts}
 	}
 	return item
 }
@@ -180,15 +203,15 @@ func (t *tile) drawnSize() nav.Vec {
 func (r *reader) tileItem(gid uint32) scene.Item {
 	t := r.scope.tile(gid)
 	item := t.item()
-	if len(item.Shapes) == 0 {
-		return item
-	}
-	cell, box := r.tileSize(), t.drawnSize()
+	item.Properties[scene.FromClass] = r.project.defaults(t.class, "tile")
+	box := t.drawnSize()
 	if t.set.fitsGrid {
-		box = cell
+		box = r.cell
 	}
-	projection := r.scene.Isometric
-	corner := nav.Vec{X: projection.Left - float64(projection.Tile.X/2), Y: cell.Y - box.Y}
-	item.Place = t.into(box).Then(scene.Move(corner)).Then(projection.FromScreen())
+	item.Oversize = r.orthogonal && (box.X > r.cell.X || box.Y > r.cell.Y)
+	if item.Collision != nil {
+		corner := r.foot.Sub(nav.Vec{Y: box.Y})
+		item.Collision.Place = t.into(box).Then(scene.Move(corner)).Then(r.scene.Projection.FromScreen())
+	}
 	return item
 }
