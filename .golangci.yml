@@ -15,7 +15,7 @@ linters:
       # These calls return an error for bad input, which a test's literals are not.
       - path: _test\.go
         linters: [errcheck]
-        text: \.(SetBlocked|SetCost|SetBlockedRect|SetCostRect|Cover|Uncover|Compute)`
+        text: \.(SetBlocked|SetCost|SetBlockedRect|SetCostRect|SetFence|Cover|Uncover|Compute)`
 formatters:
   enable:
     - gofmt

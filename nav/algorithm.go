@@ -6,11 +6,11 @@ import (
 	"strings"
 )
 
-// Algorithm selects how a [Finder] searches. Every one honours walls, radii, links and four-way grids.
+// Algorithm selects how a [Finder] searches. Every one honours walls, radii, links, fences and the grid's rules.
 type Algorithm uint8
 
-// The algorithms. Jumps cannot see a [Query.Penalty], so JPSPlus and JPS then run as AStar. JPSPlus
-// needs a single start or a single goal, and otherwise runs as JPS.
+// The algorithms. Jumps cannot see a [Query.Penalty] or [Query.Occupied], so JPSPlus and JPS then run as AStar.
+// JPSPlus needs a single start or a single goal, and otherwise runs as JPS.
 const (
 	Auto          Algorithm = iota // the fastest that is exact for the grid and the query
 	JPSPlus                        // exact; jumps by the baked table

@@ -58,6 +58,9 @@ func approachBy(points ...Vec) (a approach) {
 // cell, and over the room that a square of oblong cells has to spare.
 func (f *Finder) lunge() float64 {
 	cell := Vec{f.grid.config.CellSize, f.grid.config.CellHeight}
+	if f.grid.Hex() {
+		return float64(cell.Len() / 2)
+	}
 	return float64((cell.Len() + float64(float64(f.shape.size)*math.Abs(cell.X-cell.Y))) / 2)
 }
 
@@ -70,6 +73,9 @@ func (f *Finder) approach(c Cell, area *Area) approach {
 	}
 	if excess <= 0 && f.sees(stand, area) {
 		return approachBy(stand)
+	}
+	if f.grid.Hex() {
+		return f.approachOnHexagon(c, area)
 	}
 	base := f.shape.toWorld(f.grid, inside(c, f.shape.toSpace(f.grid, area.nearest(stand)), max(f.shape.inset, depth)))
 	if area.excess(base) <= 0 {
@@ -98,6 +104,20 @@ func (f *Finder) approach(c Cell, area *Area) approach {
 	return approach{}
 }
 
+// approachOnHexagon is approach from a hexagon whose centre does not do. Only an area that is too small to hold
+// the centres round it is entered off centre.
+func (f *Finder) approachOnHexagon(c Cell, area *Area) approach {
+	stand := f.standAt(c)
+	if area.Within >= (1-depth)*f.grid.CellSize() || area.excess(stand) <= 0 {
+		return approach{}
+	}
+	end, ok := f.closeIn(stand, area)
+	if at, _ := f.grid.CellAt(end); !ok || at != c {
+		return approach{}
+	}
+	return approachBy(stand, end)
+}
+
 // closeIn returns where an agent that walks straight at an area from outside comes into range, if it can.
 func (f *Finder) closeIn(from Vec, area *Area) (Vec, bool) {
 	aim := area.nearest(from)
@@ -124,11 +144,11 @@ func (f *Finder) sees(p Vec, area *Area) bool {
 	}
 	// The wall that hid an area from one cell mostly hides it from the next, which saves a long ray.
 	aim, g := area.nearest(p), f.grid
-	if screen := f.ends.screen; screen != nowhere && crosses(g.toCells(p), g.toCells(aim), screen) && !g.partOf(screen, area) {
+	if screen := f.ends.screen; screen != nowhere && !g.Hex() && crosses(g.toCells(p), g.toCells(aim), screen) && !g.partOf(screen, area) {
 		return false
 	}
 	wall, hidden := f.ground.hides(p, area)
-	if !hidden {
+	if !hidden || wall == behindFence {
 		wall, _ = g.CellAt(aim)
 	} else if g.contains(wall) && !g.partOf(wall, area) {
 		f.ends.screen = wall
@@ -159,6 +179,9 @@ func (f *Finder) endInArea(out *lineWriter, taut bool) {
 	}
 	for _, p := range way.points[1:way.count] {
 		out.walkTo(p)
+	}
+	if f.grid.Hex() {
+		return
 	}
 	first, points := max(out.first, out.pinned), out.Points
 	last := len(points) - 1

@@ -263,7 +263,8 @@ func (g *Grid) holds(cs *configSpace) bool {
 }
 
 // Jumps returns a cell's JPS+ jump distances, clockwise from north (up). A positive one is the steps to
-// the next jump point; any other is minus the steps that are free before a wall.
+// the next jump point; any other is minus the steps that are free before a wall. On hexagons each legal step is
+// a jump of 1, by its direction in cell coordinates.
 func (g *Grid) Jumps(c Cell) (jumps [8]int) {
 	if g.contains(c) {
 		cs := g.space(1)

@@ -1,7 +1,6 @@
 package nav
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -139,7 +138,7 @@ func (s *bestFirst) stepFrom(c Cell, cost int64) {
 		}
 		next, step := c.step(d), int64(cs.StepCost(i, d))
 		if s.penalty.values != nil {
-			step += int64(math.Round(float64(d.Length()) * (extra + s.penalty.at(next))))
+			step += cs.Toll(d, extra, s.penalty.at(next))
 		}
 		s.relax(next, cost+step, d)
 	}

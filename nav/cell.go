@@ -1,8 +1,12 @@
 package nav
 
-import "image"
+import (
+	"image"
 
-// Cell is a square of a grid, counted from (0, 0) at the top left.
+	"github.com/archenav/arche-nav/nav/internal/graph"
+)
+
+// Cell is a square or a hexagon of a grid, counted from (0, 0) at the top left.
 type Cell struct{ X, Y int }
 
 // Rect is the cells from Min up to, but not including, Max, as in package image.
@@ -41,6 +45,17 @@ func (r Rect) cells(yield func(Cell) bool) {
 }
 
 func (c Cell) point() image.Point { return image.Point(c) }
+
+func (r Rect) image() image.Rectangle { return image.Rectangle{Min: r.Min.point(), Max: r.Max.point()} }
+
+// square returns the footprint of the given size at c.
+func (c Cell) square(size int) Rect {
+	corner := Cell{c.X - size/2, c.Y - size/2}
+	return Rect{corner, Cell{corner.X + size, corner.Y + size}}
+}
+
+// direction returns the direction of the step to a cell that touches c.
+func (c Cell) direction(to Cell) graph.Dir { return graph.Toward(to.X-c.X, to.Y-c.Y) }
 
 func (r Rect) area() int { return max(r.Max.X-r.Min.X, 0) * max(r.Max.Y-r.Min.Y, 0) }
 

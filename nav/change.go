@@ -5,8 +5,8 @@ import "github.com/archenav/arche-nav/nav/internal/graph"
 // Change tells what an edit did, and where. A link that is added or removed gives one at each end.
 type Change struct {
 	Area     Rect
-	Closed   bool // a cell was blocked, or a link removed
-	Opened   bool // a cell was opened, or a link added
+	Closed   bool // a cell was blocked, a fence set or a link removed
+	Opened   bool // a cell or a fence was opened, or a link added
 	Repriced bool // a cost changed
 }
 

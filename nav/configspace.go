@@ -15,6 +15,7 @@ import (
 const (
 	copyGrains  = 3   // to copy a cell's cost
 	freshGrains = 6   // for a cell's share of memory that is touched for the first time
+	fenceGrains = 8   // for a cell and each row of its footprint, on a grid with fences
 	linkGrains  = 100 // to add or remove an arc
 )
 
@@ -50,7 +51,7 @@ type changes struct {
 }
 
 func newConfigSpace(g *Grid, size int) *configSpace {
-	cs := &configSpace{Graph: graph.New(g.Width(), g.Height(), g.FourWay()), size: size, solid: &g.solid}
+	cs := &configSpace{Graph: graph.New(g.Width(), g.Height(), g.rules), size: size, solid: &g.solid}
 	cs.remoteness = min(len(g.costs)/cachedCells, 1) + min(len(g.costs)/(4*cachedCells), 1)
 	if size > 1 {
 		solid := bitmap.New(g.Width(), g.Height())
@@ -131,6 +132,9 @@ func (cs *configSpace) updateBatch(g *Grid, m *work.Meter) bool {
 		s.Ranges(untouched, func(from, to int) int { clear(cs.Jumps[from:to]); return freshGrains * (to - from) }) &&
 		s.Bands(len(b.edits), func(i int) image.Rectangle { return b.edits[i].Area }, func(band image.Rectangle) int {
 			cs.copyCells(g, band)
+			if g.fences.Count > 0 {
+				return (copyGrains + fenceGrains*cs.size) * work.Cells(band)
+			}
 			return copyGrains * work.Cells(band)
 		}) &&
 		s.Each(len(b.links), func(k int) int { cs.SetLink(b.links[k].At, b.links[k].To, b.links[k].Cost); return linkGrains }) &&
@@ -146,6 +150,9 @@ func (cs *configSpace) copyCells(g *Grid, area image.Rectangle) {
 		for word := area.Min.X >> 6; cs.size > 1 && word <= (area.Max.X-1)>>6; word++ {
 			cs.solid.SetWord(word, y, g.solid.Grown(word, y, cs.size))
 		}
+		if g.fences.Count+cs.Fences.Count > 0 {
+			cs.copyFences(g, area.Min.X, area.Max.X, y)
+		}
 		row, costs := cs.Index(0, y), g.costs[y*g.Width():]
 		for x := area.Min.X; x < area.Max.X; x++ {
 			cost := costs[x]
@@ -153,6 +160,26 @@ func (cs *configSpace) copyCells(g *Grid, area image.Rectangle) {
 				cost = 0
 			}
 			cs.SetCost(row+x, cost)
+		}
+	}
+}
+
+// copyFences copies the fences of a row from first up to end, and closes the cells in whose footprint a thin
+// wall stands: in all the words of the bitmap that copyCells has just written.
+func (cs *configSpace) copyFences(g *Grid, first, end, y int) {
+	const stretch = 16 // cells that are passed over at once where no fence is near
+	for from := first &^ 63; from < min((end+63)&^63, cs.Width); from += stretch {
+		cells := Rect{Cell{from, y}, Cell{min(from+stretch, cs.Width), y + 1}}
+		if !g.Fenced(cells.grown(cs.size/2)) && !cs.Fences.Any(cells.image()) {
+			continue
+		}
+		for c := range cells.cells {
+			if g.splits(c, cs.size) {
+				cs.solid.Set(c.X, c.Y, true)
+			}
+			if c.X >= first && c.X < end {
+				cs.Fences.Set(c.point(), g.fencesFor(c, cs.size))
+			}
 		}
 	}
 }

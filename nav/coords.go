@@ -6,16 +6,80 @@ import "math"
 const tolerance = 1e-6
 
 // CellAt returns the cell that holds a point. It reports false outside the grid and for NaN.
-func (g *Grid) CellAt(p Vec) (Cell, bool) { return g.cellOf(g.toCells(p)) }
+func (g *Grid) CellAt(p Vec) (Cell, bool) {
+	if g.Hex() {
+		return g.hexagonAt(p)
+	}
+	return g.cellOf(g.toCells(p))
+}
+
+func (g *Grid) hexagonAt(p Vec) (Cell, bool) {
+	if p.Finite() {
+		if c := g.hex.cellAt(p); g.contains(c) {
+			return c, true
+		}
+	}
+	return nowhere, false
+}
 
 // Center returns the middle of a cell in the world.
-func (g *Grid) Center(c Cell) Vec { return g.toWorld(c.middle()) }
+func (g *Grid) Center(c Cell) Vec {
+	if g.Hex() {
+		return g.hex.center(c)
+	}
+	return g.toWorld(c.middle())
+}
 
-// Corner returns the top-left corner of a cell in the world. The cell may lie outside the grid.
-func (g *Grid) Corner(c Cell) Vec { return g.toWorld(Vec{float64(c.X), float64(c.Y)}) }
+// Corner returns the top-left corner of a cell in the world; of a hexagon, that of its bounding box.
+// The cell may lie outside the grid.
+func (g *Grid) Corner(c Cell) Vec {
+	if g.Hex() {
+		return g.hex.corner(c)
+	}
+	return g.toWorld(Vec{float64(c.X), float64(c.Y)})
+}
+
+// Box returns the corners of the least box in the world that holds some cells.
+func (g *Grid) Box(cells Rect) (lo, hi Vec) {
+	if g.Hex() {
+		return g.hex.box(cells)
+	}
+	return g.Corner(cells.Min), g.Corner(cells.Max)
+}
+
+// CellsUnder returns the cells of the grid that an obstacle blocks, given its middle and its size. On squares those
+// are the ones that it overlaps, and on hexagons those whose centres it holds, as nearly as a Rect can. Along an
+// axis on which it has no size, it takes the cell that holds its middle.
+func (g *Grid) CellsUnder(middle, size Vec) Rect {
+	half := size.Scale(0.5)
+	if !middle.Finite() || !half.Finite() || half.X < 0 || half.Y < 0 {
+		return Rect{}
+	}
+	lo, hi := middle.Sub(half), middle.Add(half)
+	if g.Hex() {
+		return g.hex.under(middle, lo, hi).Intersect(g.Bounds())
+	}
+	if half.X == 0 {
+		lo.X, hi.X = cellSpan(middle.X, g.config.Origin.X, g.config.CellSize)
+	}
+	if half.Y == 0 {
+		lo.Y, hi.Y = cellSpan(middle.Y, g.config.Origin.Y, g.config.CellHeight)
+	}
+	return g.CellsIn(lo, hi)
+}
+
+// cellSpan returns, along one axis, the middle half of the square that holds x.
+func cellSpan(x, origin, size float64) (lo, hi float64) {
+	edge := origin + float64(math.Floor((x-origin)/size)*size)
+	return edge + float64(size/4), edge + float64(size*3/4)
+}
 
 // CellsIn returns the cells of the grid that the box from lo to hi overlaps by more than rounding error.
+// On hexagons it has a few more round those.
 func (g *Grid) CellsIn(lo, hi Vec) Rect {
+	if g.Hex() && lo.X <= hi.X && lo.Y <= hi.Y {
+		return g.hex.cellsIn(lo, hi, tolerance).Intersect(g.Bounds())
+	}
 	lo, hi = g.toCells(lo), g.toCells(hi)
 	if !(lo.X <= hi.X && lo.Y <= hi.Y) {
 		return Rect{}
@@ -27,7 +91,7 @@ func (g *Grid) CellsIn(lo, hi Vec) Rect {
 	}
 }
 
-// toCells converts from the world to the space in which a cell is a unit square.
+// toCells converts from the world to the space in which a cell is a unit square. Hexagons have none.
 func (g *Grid) toCells(p Vec) Vec {
 	return Vec{(p.X - g.config.Origin.X) / g.config.CellSize, (p.Y - g.config.Origin.Y) / g.config.CellHeight}
 }

@@ -1,6 +1,7 @@
 package nav
 
 import (
+	"image"
 	"math"
 	"slices"
 
@@ -117,17 +118,12 @@ func (f *Finder) walkZone(starts []Cell) (room bool) {
 func (f *Finder) leave(i int) {
 	d, cs := &f.departure, f.space
 	at := d.stops[i]
-	room := func(c Cell) bool { return d.zone.Contains(c) && d.stops[d.find(c)].room }
-	for dirs := cs.Legal; dirs != 0; dirs = dirs.Rest() {
+	room := func(p image.Point) bool { return d.zone.Contains(Cell(p)) && d.stops[d.find(Cell(p))].room }
+	for dirs := f.grid.moves(at.cell, cs.size, graph.Forward, room); dirs != 0; dirs = dirs.Rest() {
 		dir := dirs.First()
 		to := at.cell.step(dir)
-		if !room(to) || !room(Cell{to.X, at.cell.Y}) || !room(Cell{at.cell.X, to.Y}) {
-			continue
-		}
-		cost := int64(dir.Length())*int64(f.grid.Cost(at.cell)+f.grid.Cost(to)) +
-			int64(math.Round(float64(dir.Length())*(f.penalty.at(at.cell)+f.penalty.at(to))))
 		// Of equal ways, the one that ends with a run has the fewest corners.
-		f.offer(stop{cell: to, cost: at.cost + cost, parent: i}, !cs.Sweeps.Has(dir))
+		f.offer(stop{cell: to, cost: at.cost + f.price(at.cell, to), parent: i}, !cs.Sweeps.Has(dir))
 	}
 	for _, arc := range d.links {
 		if arc.At == cs.index(at.cell) {
@@ -144,7 +140,7 @@ func (f *Finder) offer(way stop, winsTies bool) {
 		i, d.stops = len(d.stops), append(d.stops, stop{cost: math.MaxInt64, cell: way.cell, room: f.space.open(way.cell)})
 	}
 	old := &d.stops[i]
-	if way.room = old.room; !way.room || way.cost > old.cost || way.cost == old.cost && !winsTies {
+	if way.room = old.room; !way.room || f.occupancy.blocks(way.cell) || way.cost > old.cost || way.cost == old.cost && !winsTies {
 		return
 	}
 	if way.cost < old.cost {

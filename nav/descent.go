@@ -43,24 +43,16 @@ func (f *Field) canDescend(c Cell) bool {
 	return true
 }
 
+// downhill returns the way in which a descent takes steps and links: against the flood's.
+func (f *Field) downhill() graph.Way { return graph.BothWays &^ f.way }
+
 // moves returns the legal moves from cell i. While the tables are behind, it reads the grid's own cells.
 func (f *Field) moves(i int) graph.Dirs {
 	if f.space.current.Load() {
-		return f.space.Tiles[i].Moves
+		return f.space.MovesBy(i, f.downhill())
 	}
-	return f.movesOnGrid(i)
-}
-
-func (f *Field) movesOnGrid(i int) graph.Dirs {
-	if tile := f.space.TileFor(i, f.costOnGrid); tile.Cost != 0 {
-		return tile.Moves
-	}
-	return 0
-}
-
-func (f *Field) costOnGrid(i int) uint8 {
 	if c := f.space.cell(i); f.grid.roomFor(c, f.space.size) {
-		return f.grid.costs[f.grid.offset(c)]
+		return (&Ground{Grid: f.grid}).moves(c, f.space.size, f.downhill())
 	}
 	return 0
 }
@@ -79,7 +71,7 @@ func (f *Field) descend(i int) descent {
 	if here == 0 {
 		return best
 	}
-	current := cs.current.Load()
+	tabled := cs.current.Load() && (f.way == graph.Backward || !cs.Directed())
 	for moves := f.moves(i); moves != 0; moves = moves.Rest() {
 		d := moves.First()
 		there := f.height(i + cs.Step[d])
@@ -87,10 +79,10 @@ func (f *Field) descend(i int) descent {
 			continue
 		}
 		var cost int
-		if current {
+		if tabled {
 			cost = cs.StepCost(i, d)
 		} else {
-			cost = d.Length() * (f.grid.Cost(cs.cell(i)) + f.grid.Cost(cs.cell(i+cs.Step[d])))
+			cost = cs.PriceBy(d, f.grid.Cost(cs.cell(i)), f.grid.Cost(cs.cell(i+cs.Step[d])), f.downhill())
 		}
 		// On a tie a straight step wins, since it stays farther from corners.
 		if worth := there - int64(cost); worth > best.height || worth == best.height && d&1 == 0 {

@@ -7,7 +7,7 @@ import (
 )
 
 // Direction returns the way downhill at a point in the world, of length 1. It turns smoothly from cell
-// to cell and does not lead into walls; on a four-way grid it keeps to the axes.
+// to cell and does not lead into walls; on a four-way grid it keeps to the axes, and on hexagons it points at the next centre.
 //
 // It is zero at the bottom and where the field has no value. Where the next step is a link it points
 // at the link's entrance: take the link with [Field.Next].
@@ -22,6 +22,12 @@ func (f *Field) Direction(p Vec) Vec {
 	if best.to == i {
 		return Vec{}
 	}
+	if f.grid.Hex() {
+		if !best.link {
+			c = c.step(best.dir)
+		}
+		return f.grid.Center(c).Sub(p).Unit()
+	}
 	offset := f.shape.toSpace(f.grid, p).Sub(c.middle())
 	var way Vec
 	switch {
@@ -29,10 +35,26 @@ func (f *Field) Direction(p Vec) Vec {
 		way = offset.Scale(-1)
 	case f.grid.FourWay():
 		way = heading(best.dir)
+	case cs.Corners != graph.Keep && best.dir&1 != 0 && !f.flanked(i, best.dir):
+		way = f.pastCorner(c, best.dir).Sub(offset)
 	default:
 		way = f.blend(i, offset, best.dir)
 	}
 	return f.grid.toWorldOffset(way).Unit()
+}
+
+// flanked reports whether both straight moves beside a diagonal one are legal.
+func (f *Field) flanked(i int, d graph.Dir) bool {
+	moves := f.moves(i)
+	return moves.Has(d.Turn(-1)) && moves.Has(d.Turn(1))
+}
+
+// pastCorner returns where to head for a step that cuts a corner, in cells from the middle of its first.
+func (f *Field) pastCorner(c Cell, d graph.Dir) Vec {
+	if passage, flank := (&Ground{Grid: f.grid}).passage(c, c.step(d), f.shape.size); passage == Rounding {
+		return f.shape.toSpace(f.grid, f.shape.rounding(f.grid, c, c.step(d), flank)).Sub(c.middle())
+	}
+	return heading(d).Scale(0.5)
 }
 
 func heading(d graph.Dir) Vec { return Vec{float64(d.DX()), float64(d.DY())} }

@@ -26,7 +26,7 @@ func (g *Grid) SetBlockedRect(r Rect, blocked bool) error {
 }
 
 // SetCost sets the cost of a cell, from 1 to [MaxCost]. A step costs its length times the mean of its
-// two cells' costs. After an error the grid is as it was.
+// two cells' costs, unless [GridConfig.PayOnEntry] is set. After an error the grid is as it was.
 func (g *Grid) SetCost(c Cell, cost int) error {
 	if err := g.checkCell(c); err != nil {
 		return err

@@ -72,7 +72,8 @@ func (cs *configSpace) compare(fresh *configSpace) error {
 			return fmt.Errorf("region %d reaches %d cells, fresh %d; or its group differs", from, reach.Size(), freshReach.Size())
 		}
 	}
-	if cs.ArcCount != fresh.ArcCount || cs.Cluttered() != fresh.Cluttered() || cs.LowestCost != fresh.LowestCost || cs.HighestCost != fresh.HighestCost {
+	if cs.ArcCount != fresh.ArcCount || cs.Fences.Count != fresh.Fences.Count || cs.Fences.Ledges != fresh.Fences.Ledges ||
+		cs.Cluttered() != fresh.Cluttered() || cs.LowestCost != fresh.LowestCost || cs.HighestCost != fresh.HighestCost {
 		return fmt.Errorf("links or cost range differ")
 	}
 	return nil
@@ -96,6 +97,7 @@ func (g *Grid) checkLandmarks() (err error) {
 	for i, tile := range cs.Tiles {
 		for moves := tile.Moves; moves != 0; moves = moves.Rest() {
 			check(i, i+cs.Step[moves.First()], cs.StepCost(i, moves.First()))
+			check(i+cs.Step[moves.First()], i, cs.StepCost(i, moves.First()))
 		}
 	}
 	return err

@@ -31,13 +31,13 @@ type Field struct {
 	// Radius is that of the agents who follow the field, as in [Query].
 	Radius float64
 	// Outward measures from the sources to each cell, not from each cell to the sources. Only one-way
-	// links make that differ: downhill then takes them against their direction.
+	// links, ledges and [GridConfig.PayOnEntry] make that differ: downhill then leads against their direction.
 	Outward bool
 
 	grid   *Grid
 	space  *configSpace // nil while there are no values
 	shape  footprint
-	way    graph.Way // in which the flood took links
+	way    graph.Way // in which the flood took steps and links
 	ranged bool
 
 	// A cell's value is top less its height, in whichever flood is in use.

@@ -25,18 +25,21 @@ type Finder struct {
 	ends          ends
 	horizon       horizon
 	departure     departure
+	occupancy     occupancy
 	progress      searchProgress
 	slices        slicedSearch
 
-	nodes    nodes
-	open     openList
-	estimate heuristic
-	reach    region.Reach
-	nearest  region.Nearest
-	reached  []Reached
-	smoother smoother
-	mender   mender
-	fetched  int16 // keeps the compiler from dropping the reads of prefetch
+	nodes        nodes
+	open         openList
+	estimate     heuristic
+	reach        region.Reach
+	nearest      region.Nearest
+	reached      []Reached
+	smoother     smoother
+	mender       mender
+	straightener straightener
+	rangeLimit   int64 // of the move range that the nodes hold, or −1
+	fetched      int16 // keeps the compiler from dropping the reads of prefetch
 }
 
 // NewFinder returns a finder for a grid.
@@ -44,7 +47,7 @@ func NewFinder(grid *Grid) *Finder {
 	if grid == nil {
 		panic("nav: NewFinder needs a grid; make one with NewGrid")
 	}
-	return &Finder{grid: grid}
+	return &Finder{grid: grid, rangeLimit: -1}
 }
 
 // Find returns the cheapest route between two cells for an agent no wider than a cell.
@@ -107,6 +110,7 @@ func (f *Finder) beginSearch(q *Query) bool {
 	}
 	f.penalty, f.trace = penalty{q.Penalty, cmp.Or(q.PenaltyWeight, 1)}, q.Trace
 	f.ground.Own = q.Own.Intersect(f.grid.Bounds())
+	f.occupy(q)
 	return true
 }
 
@@ -123,7 +127,9 @@ func (f *Finder) advance(q *Query) outcome {
 				return complete
 			}
 		}
-		if result := f.connectEnds(q); result != complete {
+		if result := f.connectEnds(q); result == spoilt && f.shutOut() {
+			continue
+		} else if result != complete {
 			return result
 		}
 		// If a goal past the horizon may be nearer, the ends must be chosen and connected again.
@@ -143,6 +149,7 @@ func (f *Finder) conclude(q *Query) outcome {
 	if f.departure.active {
 		f.prependDeparture()
 	}
+	f.straighten()
 	if len(q.Areas) > 0 && !f.settle(q) && edited {
 		return spoilt
 	}
@@ -156,6 +163,7 @@ func (f *Finder) beginConnecting(q *Query) {
 		f.starts, f.goals, f.way = f.goals, f.starts, graph.Backward
 	}
 	f.begin()
+	f.closeOccupied()
 	f.estimate.aim(f, !q.NoLandmarks && !f.ends.covered && p.algorithm != Dijkstra && p.algorithm != BreadthFirst)
 	if p.algorithm == JPSPlus {
 		p.singleSteps = f.singleSteps(q)
@@ -186,6 +194,7 @@ func (f *Finder) prepare(radius float64) (ok bool) {
 	f.progress, f.slices.active, f.slices.edited = searchProgress{limit: math.MaxInt}, false, false
 	f.ground, f.ends.approach.count = Ground{Grid: f.grid}, 0
 	f.horizon.steps, f.horizon.cut, f.departure.active, f.departure.last = 0, false, false, 0
+	f.occupancy.active, f.occupancy.explored, f.rangeLimit = false, false, -1
 	if f.shape, ok = f.grid.footprintOf(radius); ok {
 		f.space = f.grid.space(f.shape.size)
 	}
@@ -200,7 +209,7 @@ func (f *Finder) begin() {
 func (f *Finder) chooseAlgorithm(q *Query) Algorithm {
 	algorithm := cmp.Or(q.Algorithm, JPSPlus)
 	switch {
-	case (algorithm == JPSPlus || algorithm == JPS) && q.Penalty != nil:
+	case (algorithm == JPSPlus || algorithm == JPS) && (q.Penalty != nil || f.occupancy.active):
 		return AStar
 	case algorithm == JPSPlus && (len(f.starts) > 1 || f.departure.active) && len(f.goals) > 1:
 		return JPS

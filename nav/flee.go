@@ -16,8 +16,8 @@ import (
 // The factor is from −100 to below 0, and −1.6 unless set. The lower it is, the more an agent dares in
 // order to get far away. The map has values where threat has. If threat has a Range, all that lies past
 // it counts as equally safe. The radius is threat's; f's own Range, Radius and Outward are not used.
-// Threat must be another field of the same grid. If the grid has one-way links, compute it with Outward:
-// danger is how far the threat has to walk, while the flee map takes links as those who flee do.
+// Threat must be another field of the same grid. If the grid has one-way links or ledges, or pays on entry,
+// compute it with Outward: danger is how far the threat has to walk, while the flee map leads as those who flee walk.
 func (f *Field) Flee(threat *Field, factor float64) error {
 	begun, err := f.beginFlee(threat, factor)
 	if begun {
@@ -130,7 +130,8 @@ func (f fleeMap[H]) seedSurroundings(span int) (grains int) {
 	rim := H(cs.HighestCost) * graph.Diagonal
 	from, to := f.threat.Span(span)
 	for i := from; i < to; i++ {
-		if heights[i] > 0 && heights[i] <= rim {
+		// A ledge may lead out of the range from anywhere.
+		if heights[i] > 0 && (heights[i] <= rim || cs.Fences.Ledges > 0 && cs.Tiles[i].Junction()) {
 			for moves := cs.Tiles[i].Moves; moves != 0; moves = moves.Rest() {
 				f.seedOutside(i + cs.Step[moves.First()])
 				grains += refugeGrains
@@ -157,7 +158,7 @@ func (f fleeMap[H]) seedOutside(i int) {
 		return
 	}
 	field.seeds = append(field.seeds, seed{value: f.scaled(1), cell: int32(i)})
-	for moves := f.space.Tiles[i].Moves; moves != 0; moves = moves.Rest() {
+	for moves := f.space.MovesBy(i, graph.Backward); moves != 0; moves = moves.Rest() {
 		if next := i + f.space.Step[moves.First()]; heights[next] == 0 {
 			field.barriers = append(field.barriers, int32(next))
 		}

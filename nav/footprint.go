@@ -20,7 +20,7 @@ func (g *Grid) footprintOf(radius float64) (footprint, bool) {
 		return footprint{size: 1}, true
 	}
 	cells := radius / g.CellSize()
-	if !(cells >= 0 && cells <= MaxRadius) {
+	if !(cells >= 0 && cells <= MaxRadius) || g.Hex() && radius > g.MaxRadius() {
 		return footprint{}, false
 	}
 	size := max(int(math.Ceil(float64(2*cells)-tolerance/8)), 1)
@@ -28,6 +28,9 @@ func (g *Grid) footprintOf(radius float64) (footprint, bool) {
 }
 
 func (g *Grid) radiusError(radius float64) error {
+	if g.Hex() {
+		return fmt.Errorf("nav: radius %g must be from 0 to %g: on hexagons an agent is no wider than a cell", radius, g.CellSize()/2)
+	}
 	return fmt.Errorf("nav: radius %g must be from 0 to %g (%d cells)", radius, MaxRadius*g.CellSize(), MaxRadius)
 }
 
@@ -40,6 +43,14 @@ func (f footprint) radius(g *Grid) float64 {
 func (f footprint) toSpace(g *Grid, p Vec) Vec { return g.toCells(p).Add(Vec{f.shift, f.shift}) }
 
 func (f footprint) toWorld(g *Grid, p Vec) Vec { return g.toWorld(p.Sub(Vec{f.shift, f.shift})) }
+
+// standAt returns where the agent stands at a cell.
+func (f footprint) standAt(g *Grid, c Cell) Vec {
+	if g.Hex() {
+		return g.hex.center(c)
+	}
+	return f.toWorld(g, c.middle())
+}
 
 // inside returns the point nearest to p that lies at least inset within cell c.
 func inside(c Cell, p Vec, inset float64) Vec {
@@ -58,14 +69,14 @@ func (g *Grid) roomFor(c Cell, size int) bool {
 			return false
 		}
 	}
-	return true
+	return !g.splits(c, size)
 }
 
 // PointFor returns where an agent of the given radius stands when it is at a cell: the middle, or, if it
 // is an even number of cells wide, the top-left corner.
 func (g *Grid) PointFor(c Cell, radius float64) Vec {
 	shape, _ := g.footprintOf(radius)
-	return shape.toWorld(g, c.middle())
+	return shape.standAt(g, c)
 }
 
 // CellFor returns the cell to search from, or to, for an agent of the given radius at p. For an agent no

@@ -42,7 +42,7 @@ func (f *Finder) chooseEnds(q *Query) Status {
 		case len(f.goals) > 0:
 			return Found
 		case q.Partial || len(q.Areas) > 0 && f.anyGoal(q, func(cells Rect) bool { return cells.area() == 1 && f.canReach(cells.Min) }):
-			f.nearest.Reset()
+			f.nearest.Reset(f.space.Lattice)
 			p.stage, f.ends.next, f.horizon.cut = listingNearest, 0, false
 		case f.anyGoal(q, f.hasRoom):
 			return Unreachable
@@ -148,7 +148,7 @@ func (f *Finder) anyGoal(q *Query, is func(cells Rect) bool) bool {
 
 func (f *Finder) hasRoom(cells Rect) bool {
 	for c := range cells.cells {
-		if f.ground.roomFor(c, f.shape.size) {
+		if f.ground.roomFor(c, f.shape.size) && !f.occupancy.takes(c) {
 			return true
 		}
 	}
@@ -156,6 +156,9 @@ func (f *Finder) hasRoom(cells Rect) bool {
 }
 
 func (f *Finder) canReach(c Cell) bool {
+	if f.occupancy.active && !f.admits(c.point()) {
+		return false
+	}
 	if f.space.open(c) {
 		return f.reach.Has(f.space.region(c))
 	}
@@ -184,9 +187,9 @@ func (f *Finder) addNearestGoals(q *Query) bool {
 			if cells.grown(-1).Contains(c) {
 				continue
 			}
-			f.nearest.Search(&f.reach, c.point())
+			f.nearest.Search(&f.reach, c.point(), f.admits)
 			for k := 0; f.departure.active && k < len(f.departure.stops); k++ {
-				if stop := &f.departure.stops[k]; stop.reached() && !f.space.open(stop.cell) {
+				if stop := &f.departure.stops[k]; stop.reached() && !f.space.open(stop.cell) && !f.occupancy.takes(stop.cell) {
 					f.nearest.Offer(stop.cell.point(), c.point())
 				}
 			}

@@ -57,7 +57,7 @@ func TestWorkFollowsWhatIsNear(t *testing.T) {
 
 func TestARouteFromUnderTheOwnCoverIsAsIfThereWereNone(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(1500) {
+	for seed := range mixedSeeds(1500) {
 		w := newWorld(t, seed, 24)
 		size, radius := w.size()
 		bare := w.Clone()
@@ -68,7 +68,7 @@ func TestARouteFromUnderTheOwnCoverIsAsIfThereWereNone(t *testing.T) {
 		own := rect(from.X-grow(), from.Y-grow(), from.X+1+grow(), from.Y+1+grow())
 		w.Cover(own)
 		// A way that leaves the cells round the cover and comes back to them is not looked for.
-		exact := !w.costly && !w.linked
+		exact := !w.costly && !w.linked && !w.fenced
 		for _, c := range allCells(bare) {
 			exact = exact && (!bare.Blocked(c) || !rect(own.Min.X-size, own.Min.Y-size, own.Max.X+size, own.Max.Y+size).Contains(c))
 		}
@@ -93,7 +93,7 @@ func TestARouteFromUnderTheOwnCoverIsAsIfThereWereNone(t *testing.T) {
 			}
 			line := finder.AppendSmoothLine(nav.Line{}, w.PointFor(from, radius), w.PointFor(end, radius))
 			for i, p := range line.Points[1:] {
-				if !slices.Contains(line.Links, i) && !bare.LineOfSight(line.Points[i], p, radius) {
+				if !slices.Contains(line.Links, i) && !slices.Contains(line.Squeezes, i) && !bare.LineOfSight(line.Points[i], p, radius) {
 					t.Fatalf("seed %d, %+v: the line %v meets a wall%v", seed, q, line.Points, w)
 				}
 			}

@@ -8,6 +8,7 @@ import (
 	"weak"
 
 	"github.com/archenav/arche-nav/nav/internal/bitmap"
+	"github.com/archenav/arche-nav/nav/internal/graph"
 )
 
 // Limits. Anything past them is refused with an error or the status [Invalid].
@@ -17,7 +18,7 @@ const (
 	MaxCost     = 255     // cost of a cell
 	MaxLinks    = 65536   // links of a grid
 	MaxLinkCost = 100_000 // cost of a link, in cells
-	MaxRadius   = 16      // radius of an agent that plans, in cells
+	MaxRadius   = 16      // radius of an agent that plans, in cells; on hexagons, half a cell
 )
 
 // GridConfig describes a grid. Only Width and Height are required.
@@ -27,19 +28,35 @@ type GridConfig struct {
 	CellHeight    float64 // height of a cell in world units; CellSize unless set
 	Origin        Vec     // the top-left corner of cell (0, 0) in the world
 	FourWay       bool    // no diagonal moves
+
+	// Corners and EqualSteps are about diagonal steps, and change nothing on a four-way grid or on hexagons.
+	Corners    Corners // which walls a diagonal step may pass
+	EqualSteps bool    // a diagonal step has length 1, like a straight one
+	PayOnEntry bool    // a step costs its length times the cost of the cell that it enters, not the mean of both
+
+	// Hex makes the cells hexagons, between which each step has length 1. CellSize and CellHeight are then
+	// those of a hexagon's bounding box, as in Tiled, and Origin is the top-left corner of the whole map's.
+	// Unless CellHeight is set, the hexagons are regular, with their centres CellSize apart.
+	Hex Hex
+	// HexSide is the length of the two sides that a hexagon shares within its row or column: Tiled's side
+	// length. It is half the length from tip to tip unless set.
+	HexSide float64
 }
 
-// Grid is a map of walls, costs and links for one kind of mover, with the tables that make searches fast.
+// Grid is a map of walls, fences, costs and links for one kind of mover, with the tables that make searches fast.
 //
 // Any number of goroutines may read and search a grid at once. Edits, [Grid.Bake] and [Grid.Refine]
 // must not overlap with any other use. The zero Grid has no cells.
 type Grid struct {
 	config  GridConfig
+	rules   graph.Rules
+	hex     hexagons
 	costs   []uint8
 	dearest uint8         // no cost is higher
 	walls   bitmap.Bitmap // set by SetBlocked
 	covers  []uint32      // counts by cell; nil until the first Cover
 	solid   bitmap.Bitmap // walls and covers
+	fences  graph.Fences
 
 	links     []Link
 	linkIndex map[[2]Cell]int // by ends, in each direction that a link leads
@@ -65,7 +82,12 @@ func NewGrid(config GridConfig) (*Grid, error) {
 
 func (c GridConfig) checked() (GridConfig, error) {
 	const smallest, largest, farthest = 1e-9, 1e9, 1e8
-	c.CellSize = cmp.Or(c.CellSize, 1)
+	if err := c.checkRules(); err != nil {
+		return c, err
+	}
+	if c.CellSize = cmp.Or(c.CellSize, 1); c.Hex != Squares {
+		c = c.withHexDefaults()
+	}
 	c.CellHeight = cmp.Or(c.CellHeight, c.CellSize)
 	shorter := min(c.CellSize, c.CellHeight)
 	switch {
@@ -79,25 +101,26 @@ func (c GridConfig) checked() (GridConfig, error) {
 	case !(max(math.Abs(c.Origin.X), math.Abs(c.Origin.Y)) <= farthest*shorter):
 		return c, fmt.Errorf("nav: origin (%g, %g) must be within %g cells of zero", c.Origin.X, c.Origin.Y, farthest)
 	}
-	return c, nil
+	return c, c.checkHexSide()
 }
 
 // reset makes g an open grid. The journal carries on, so that those who follow it see the change.
 func (g *Grid) reset(config GridConfig) {
-	g.config = config
+	g.config, g.rules, g.hex = config, config.rules(), newHexagons(config)
+	g.fences = graph.NewFences(config.Width, config.Height)
 	g.costs, g.dearest = slices.Repeat([]uint8{1}, config.Width*config.Height), 1
 	g.walls, g.solid = bitmap.New(config.Width, config.Height), bitmap.New(config.Width, config.Height)
 	g.covers, g.links, g.linkIndex = nil, nil, nil
 	g.tables = tables{}
 }
 
-// Clone returns a grid with the same walls, costs and links, but no covers: a start for another
+// Clone returns a grid with the same walls, fences, costs and links, but no covers: a start for another
 // kind of mover.
 func (g *Grid) Clone() *Grid {
 	clone := &Grid{}
 	clone.reset(g.config)
 	copy(clone.costs, g.costs)
-	clone.dearest = g.dearest
+	clone.dearest, clone.fences = g.dearest, g.fences.Clone()
 	clone.walls, clone.solid = g.walls.Clone(), g.walls.Clone()
 	for _, link := range g.links {
 		clone.insertLink(link)
@@ -121,11 +144,20 @@ func (g *Grid) Bounds() Rect { return Rect{Max: Cell{g.config.Width, g.config.He
 func (g *Grid) FourWay() bool { return g.config.FourWay }
 
 // CellSize returns the side of a cell in world units; the shorter one if cells are not square.
+// On regular hexagons, that is the distance between the centres of neighbours.
 func (g *Grid) CellSize() float64 {
 	if g.config.CellHeight < g.config.CellSize { // min is slower, for NaN's sake
 		return g.config.CellHeight
 	}
 	return g.config.CellSize
+}
+
+// MaxRadius returns the radius of the widest agent that can plan on the grid, in world units.
+func (g *Grid) MaxRadius() float64 {
+	if g.Hex() {
+		return (0.5 + tolerance/16) * g.CellSize()
+	}
+	return MaxRadius * g.CellSize()
 }
 
 // Blocked reports whether a cell is a wall, is covered, or lies outside the grid.

@@ -29,16 +29,25 @@ func (g *Ground) Sees(p Vec, area Area) bool {
 	return !hidden
 }
 
-// hides returns the cell that hides an area from p.
+// behindFence stands for the wall where a fence hides an area. No ray gets there.
+var behindFence = Cell{-2, -2}
+
+// hides returns the wall that hides an area from p, or behindFence.
 func (g *Ground) hides(p Vec, area *Area) (Cell, bool) {
 	aim := area.nearest(p)
 	hit, blocked := g.Grid.raycast(p, aim, &g.Own)
+	if hit.Fence {
+		return behindFence, true
+	}
 	return hit.Cell, blocked && !g.Grid.partOf(hit.Cell, area) && !(hit.Point.Dist(aim) < tolerance*g.Grid.CellSize())
 }
 
 // partOf reports whether an area's box lies in a cell.
 func (g *Grid) partOf(c Cell, area *Area) bool {
 	own, ok := g.CellAt(area.Min.Lerp(area.Max, 0.5))
+	if g.Hex() {
+		return ok && own == c || area.nearest(g.Center(c)) == g.Center(c)
+	}
 	return ok && own == c || g.CellsIn(area.Min, area.Max).Contains(c)
 }
 
@@ -51,8 +60,7 @@ func (g *Grid) blockedBut(c Cell, own *Rect) bool { return g.Blocked(c) && !g.on
 
 // roomFor is [Grid.roomFor] without the own cover.
 func (g *Ground) roomFor(c Cell, size int) bool {
-	corner := Cell{c.X - size/2, c.Y - size/2}
-	square := Rect{corner, Cell{corner.X + size, corner.Y + size}}
+	square := c.square(size)
 	if square.Intersect(g.Own).Empty() {
 		return g.Grid.roomFor(c, size)
 	}
@@ -61,5 +69,5 @@ func (g *Ground) roomFor(c Cell, size int) bool {
 			return false
 		}
 	}
-	return true
+	return !g.Grid.splits(c, size)
 }

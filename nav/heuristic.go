@@ -13,6 +13,9 @@ type heuristic struct {
 	lo, hi Cell // the box round the goals
 	// A cell along the longer axis costs long, and each along the shorter adds short.
 	long, short int64
+	// On hexagons each step costs long, and the box is measured in doubled coordinates.
+	lattice      graph.Lattice
+	hexLo, hexHi Cell
 	// byLink bounds every route that takes a shortcut link: it costs at least the last such link and the
 	// walk from its exit, however many came before.
 	byLink int64
@@ -30,9 +33,12 @@ func (h *heuristic) aim(f *Finder, useLandmarks bool) {
 	for _, goal := range f.goals[1:] {
 		h.lo, h.hi = Cell{min(h.lo.X, goal.X), min(h.lo.Y, goal.Y)}, Cell{max(h.hi.X, goal.X), max(h.hi.Y, goal.Y)}
 	}
-	h.long, h.short = int64(cs.LowestCost)*graph.Straight, int64(cs.LowestCost)*(graph.Diagonal-graph.Straight)
+	h.long, h.short = int64(cs.LowestCost)*graph.Straight, int64(cs.LowestCost)*int64(2*cs.Length(graph.NE)-graph.Straight)
 	if f.grid.FourWay() {
 		h.short = h.long
+	}
+	if h.lattice = cs.Lattice; cs.Hex() {
+		h.aimHexagons(f.goals)
 	}
 
 	h.byLink = math.MaxInt64
@@ -75,15 +81,39 @@ func (h *heuristic) drop(k int) (used bool) {
 	return used
 }
 
+func (h *heuristic) aimHexagons(goals []Cell) {
+	var box Rect
+	for _, goal := range goals {
+		along, across := h.lattice.Doubled(goal.point())
+		box = box.union(Cell{along, across}.rect())
+	}
+	h.hexLo, h.hexHi = box.Min, Cell{box.Max.X - 1, box.Max.Y - 1}
+}
+
+func (h *heuristic) onHexagons(c Cell) int64 {
+	along, across := h.lattice.Doubled(c.point())
+	return int64(graph.HexSteps(max(h.hexLo.X-along, along-h.hexHi.X, 0), max(h.hexLo.Y-across, across-h.hexHi.Y, 0))) * h.long
+}
+
 func (h *heuristic) onFoot(c Cell) int64 {
+	if h.lattice.Hex() {
+		return h.onHexagons(c)
+	}
+	return h.onSquares(c)
+}
+
+func (h *heuristic) onSquares(c Cell) int64 {
 	dx, dy := max(h.lo.X-c.X, c.X-h.hi.X, 0), max(h.lo.Y-c.Y, c.Y-h.hi.Y, 0)
 	return int64(max(dx, dy))*h.long + int64(min(dx, dy))*h.short
 }
 
 // at returns the bound for cell c, whose index is i.
 func (h *heuristic) at(c Cell, i int) int64 {
-	bound := min(h.onFoot(c), h.byLink)
-	if h.distances == nil {
+	bound := h.onSquares(c) // and not onFoot, which is too large to be inlined
+	if h.lattice.Hex() {
+		bound = h.onHexagons(c)
+	}
+	if bound = min(bound, h.byLink); h.distances == nil {
 		return bound
 	}
 	at, flip, base := &h.distances[i], &h.flip, &h.base

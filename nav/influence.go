@@ -193,7 +193,7 @@ func (m *Influence) Sample(p Vec) float64 {
 	return m.At(c)
 }
 
-// Direction returns the way uphill at a point in the world, of length 1, and never towards a wall.
+// Direction returns the way uphill at a point in the world, of length 1, and never towards a wall or a fence.
 // It is zero on level ground and at a peak.
 func (m *Influence) Direction(p Vec) Vec {
 	if m.grid == nil {
@@ -203,11 +203,22 @@ func (m *Influence) Direction(p Vec) Vec {
 	if !ok {
 		return Vec{}
 	}
-	rise := func(dx, dy int) float64 {
-		if beside := (Cell{c.X + dx, c.Y + dy}); !m.grid.Blocked(beside) {
-			return max(m.At(beside)-m.At(c), 0)
+	// Opposite sides lie on one axis.
+	var rises [6]float64
+	var axes [6]Vec
+	sides := 0
+	for side := range m.grid.Sides(c) {
+		if !m.grid.Blocked(side.To) && !m.grid.Fence(c, side.To) {
+			rises[sides] = max(m.At(side.To)-m.At(c), 0)
 		}
-		return 0
+		axes[sides], sides = m.grid.Center(side.To).Sub(m.grid.Center(c)), sides+1
 	}
-	return m.grid.toWorldOffset(Vec{upwind(rise(1, 0), rise(-1, 0)), upwind(rise(0, 1), rise(0, -1))}).Unit()
+	if sides == 4 {
+		return m.grid.toWorldOffset(Vec{upwind(rises[1], rises[3]), upwind(rises[2], rises[0])}).Unit()
+	}
+	var way Vec
+	for k, axis := range axes[:3] {
+		way = way.Add(axis.Scale(upwind(rises[k], rises[k+3])))
+	}
+	return way.Unit()
 }

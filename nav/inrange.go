@@ -9,7 +9,7 @@ import (
 // goalsPerWork is how many goals are held against the horizon in the time of one unit of work.
 const goalsPerWork = 2
 
-// outline is a goal's range: a box, in a space where agents stand at whole numbers, and how far round it.
+// outline is a goal's range on squares: a box, in a space where agents stand at whole numbers, and how far round it.
 type outline struct {
 	lo, hi Vec
 	// Every cell within sure is in range, and none past reach. Both are in world units.
@@ -42,6 +42,9 @@ func (o *outline) row(g *Grid, y int, distance float64) (first, end int) {
 // boundsOf returns some cells that hold all from which a goal can be reached. It runs for every goal,
 // near or far, so it does not divide.
 func (f *Finder) boundsOf(q *Query, i int) Rect {
+	if f.grid.Hex() {
+		return f.hexagonsOf(q, i)
+	}
 	h, config := &f.horizon, &f.grid.config
 	var left, top, right, bottom float64
 	if len(q.Areas) == 0 {
@@ -63,6 +66,19 @@ func (f *Finder) boundsOf(q *Query, i int) Rect {
 		Cell{int(clamp(left, 0, width)), int(clamp(top, 0, height))},
 		Cell{int(clamp(right+past, 0, width)), int(clamp(bottom+past, 0, height))},
 	}
+}
+
+// hexagonsOf is boundsOf on hexagons.
+func (f *Finder) hexagonsOf(q *Query, i int) Rect {
+	g := f.grid
+	if len(q.Areas) == 0 {
+		return g.cellsNear(g.Center(q.goal(i)), g.Center(q.goal(i)), q.Within).Intersect(g.Bounds())
+	}
+	area := &q.Areas[i]
+	if area.exact() {
+		return f.cellsOf(q, i)
+	}
+	return g.cellsNear(area.Min, area.Max, area.Within+f.horizon.lunge).Intersect(g.Bounds())
 }
 
 // addGoalsInRange adds the cells within the horizon at which a route can first be in range of a goal.
@@ -97,7 +113,9 @@ func (f *Finder) addGoalsInRange(q *Query) bool {
 
 // listsAll reports whether a route may first count as in range anywhere in a goal's range. Otherwise it
 // does so on the rim, at a start or at a link's exit.
-func (f *Finder) listsAll() bool { return f.ends.inSight || f.departure.active }
+func (f *Finder) listsAll() bool {
+	return f.ends.inSight || f.departure.active || f.occupancy.active || f.grid.Hex()
+}
 
 // addGoalsAround adds those of some cells at which a route can first be in range of one goal.
 // It reports whether it has finished.
@@ -136,7 +154,10 @@ func (f *Finder) addGoalsAround(q *Query, i int, cells Rect) bool {
 			below, belowEnd := o.row(g, y+1, o.sure)
 			core, coreEnd = max(above, below)+1, min(aboveEnd, belowEnd)-1
 		}
-		first, end := o.row(g, y, o.reach)
+		first, end := cells.Min.X, cells.Max.X
+		if !g.Hex() {
+			first, end = o.row(g, y, o.reach)
+		}
 		for x := max(first, cells.Min.X); x < min(end, cells.Max.X); x++ {
 			if x >= core && x < coreEnd {
 				x = coreEnd - 1
@@ -158,5 +179,8 @@ func (f *Finder) inRange(q *Query, i int, c Cell) bool {
 		return f.approach(c, &q.Areas[i]).count > 0
 	}
 	goal := f.grid.Center(q.goal(i))
+	if f.grid.Hex() && f.standAt(c).Dist(goal) > q.Within+float64(tolerance*f.grid.CellSize()) {
+		return false
+	}
 	return f.sees(f.standAt(c), &Area{Min: goal, Max: goal})
 }

@@ -46,7 +46,7 @@ func (s *bestFirst) scanSweep(c Cell, cost, stepCost int64, d graph.Dir, limit i
 	for steps := 1; cs.Tiles[cs.index(c)].Moves.Has(d); steps++ {
 		c, cost = c.step(d), cost+stepCost
 		tile := cs.Tiles[cs.index(c)]
-		if tile.Junction() || steps == limit || s.progress.grains > enough || s.isGoal(c) {
+		if tile.JumpMask.Has(d) || steps == limit || s.progress.grains > enough || s.isGoal(c) {
 			s.relax(c, cost, d)
 			return
 		}

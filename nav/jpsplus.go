@@ -40,8 +40,8 @@ func (f *Finder) searchJPSPlus() outcome {
 		}
 		cost, arrival := f.nodes.cost(i), origin(entry.Tag).arrival()
 		var dirs graph.Dirs
-		if p.singleSteps > 0 {
-			p.singleSteps--
+		if p.singleSteps > 0 || cs.Stepwise(i) {
+			p.singleSteps = max(p.singleSteps-1, 0)
 			f.step(at, i, cost, parent, arrival)
 		} else {
 			dirs = cs.JumpSuccessors(i, arrival)
@@ -97,14 +97,14 @@ func (f *Finder) sweep(from packedCell, i int, cost int64, parent origin, d grap
 		toGoal = min(toGoal, (goal.X-c.X)*d.DX())
 	}
 	left, right := d.Turn(-cs.Branch), d.Turn(cs.Branch)
-	stepCost, runCost, plain := int64(cs.StepCost(i, d)), int64(cs.CostAt(i))*graph.Straight, cs.Plain()
+	stepCost, runCost, stops := int64(cs.StepCost(i, d)), int64(cs.CostAt(i))*graph.Straight, cs.SweepsStop()
 	for at, points := from, 0; ; points++ {
 		steps := stopAt(toGoal, int(cs.Jumps[i][d&7]))
 		if steps <= 0 {
 			return
 		}
 		at, i, cost = at+packedCell(steps)*packedSteps[d&7], i+steps*cs.Step[d&7], cost+int64(steps)*stepCost
-		if toGoal -= steps; toGoal == 0 || points == sweepLimit || !plain && cs.Tiles[i].Junction() {
+		if toGoal -= steps; toGoal == 0 || points == sweepLimit || stops && cs.Tiles[i].JumpMask.Has(d) {
 			f.relaxPacked(at, i, cost, parent.heading(d))
 			return
 		}

@@ -58,10 +58,9 @@ func (f *Finder) canDepart(to Cell) bool {
 	d := &f.departure
 	for i := d.find(to); i >= 0; i = d.stops[i].parent {
 		stop, from := d.stops[i], d.stops[max(d.stops[i].parent, 0)].cell
-		room := func(c Cell) bool { return f.ground.roomFor(c, f.shape.size) }
 		_, linked := f.grid.LinkBetween(from, stop.cell)
-		if !room(stop.cell) || stop.byLink && !linked ||
-			!stop.byLink && stop.parent >= 0 && (!room(Cell{from.X, stop.cell.Y}) || !room(Cell{stop.cell.X, from.Y})) {
+		if !f.ground.roomFor(stop.cell, f.shape.size) || stop.byLink && !linked ||
+			!stop.byLink && stop.parent >= 0 && !f.ground.moves(from, f.shape.size, graph.Forward).Has(from.direction(stop.cell)) {
 			return false
 		}
 	}
@@ -92,9 +91,7 @@ func (f *Finder) stepCost(from Cell, step Step) (cost int64, legal bool) {
 		link, ok := f.grid.LinkBetween(from, to)
 		return max(toUnits(link.Cost), 1), ok && cs.open(to)
 	}
-	i, d := cs.index(from), graph.Toward(to.X-from.X, to.Y-from.Y)
-	extra := math.Round(float64(d.Length()) * (f.penalty.at(from) + f.penalty.at(to)))
-	return int64(cs.StepCost(i, d)) + int64(extra), cs.Tiles[i].Moves.Has(d)
+	return f.price(from, to), cs.Tiles[cs.index(from)].Moves.Has(from.direction(to))
 }
 
 // appendDetour adds the best route between two cells to the path, unless the work reaches a limit first.
@@ -104,7 +101,9 @@ func (f *Finder) appendDetour(q *Query, from, to Cell, limit int) bool {
 		m.finder = NewFinder(f.grid)
 	}
 	m.finder.nodes = f.nodes // the search is over, and has no more use for them
-	m.finder.Start(Query{From: from, To: to, Radius: q.Radius, Penalty: q.Penalty, PenaltyWeight: q.PenaltyWeight})
+	m.finder.Start(Query{
+		From: from, To: to, Radius: q.Radius, Penalty: q.Penalty, PenaltyWeight: q.PenaltyWeight, Occupied: Occupied{Blocking: q.Occupied.Blocking},
+	})
 	detour := m.finder.Continue(max(limit-f.route.Work, 0))
 	f.nodes, m.finder.nodes, f.route.Work = m.finder.nodes, nodes{}, f.route.Work+detour.Work
 	if detour.Status != Found {

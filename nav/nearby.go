@@ -15,7 +15,7 @@ const (
 func (f *Finder) walkStraight(q *Query) bool {
 	cs, from, to := f.space, q.From, q.To
 	simple := q.Algorithm == Auto && len(q.Starts)+len(q.Goals)+len(q.Areas)+cs.ArcCount == 0 && q.Within == 0 &&
-		q.Own.Empty() && q.Penalty == nil && q.Trace == nil
+		q.Own.Empty() && q.Penalty == nil && q.Trace == nil && len(q.Occupied.Blocking)+len(q.Occupied.Passable) == 0
 	if !simple || !f.grid.contains(from) || !f.grid.contains(to) || from.chebyshev(to) > nearbyCells {
 		return false
 	}
@@ -25,6 +25,7 @@ func (f *Finder) walkStraight(q *Query) bool {
 				f.route.Status, f.route.Cost, f.route.Cells = Found, fromUnits(first+second), append(f.route.Cells, from)
 				f.route.runTo(bend)
 				f.route.runTo(to)
+				f.straighten()
 				return true
 			}
 		}
@@ -42,7 +43,7 @@ func (cs *configSpace) cheapestRun(from, to Cell) (int64, bool) {
 		}
 		i += cs.Step[d&7]
 	}
-	return int64(steps) * int64(2*d.Length()*cs.LowestCost), int(cs.Tiles[i].Cost) == cs.LowestCost
+	return int64(steps) * int64(2*cs.Length(d)*cs.LowestCost), int(cs.Tiles[i].Cost) == cs.LowestCost
 }
 
 // singleSteps returns how many nodes JPS+ should expand by steps before it starts to jump. That is 0
@@ -63,13 +64,18 @@ func (f *Finder) singleSteps(q *Query) int {
 // tries every move, which is faster than pruning them first.
 func (f *Finder) step(at packedCell, i int, cost int64, parent origin, arrival graph.Dir) {
 	cs := f.space
-	dirs := cs.Tiles[i].Moves
-	if !cs.Tiles[i].Junction() {
+	dirs, directed := cs.Tiles[i].Moves, false
+	if !cs.Tiles[i].Junction() || cs.Hex() && cs.Plain() {
 		dirs = cs.Onward(cs.Tiles[i], arrival)
+	} else if directed = f.way == graph.Backward && cs.Directed(); directed {
+		dirs = cs.MovesBy(i, f.way)
 	}
 	for ; dirs != 0; dirs = dirs.Rest() {
 		d := dirs.First()
 		next, to, through := at+packedSteps[d], i+cs.Step[d], cost+int64(cs.StepCost(i, d))
+		if directed {
+			through = cost + int64(cs.StepCostBy(i, d, f.way))
+		}
 		if f.route.Work++; f.nodes.improve(to, through) {
 			key := uint64(through + f.estimate.at(next.cell(), to))
 			f.open.push(queue.Entry{Key: key, Cell: uint32(next), Tag: uint32(parent.heading(d))})

@@ -2,8 +2,8 @@ package nav
 
 import "math"
 
-// NearestWall returns the nearest point of a blocked cell, or of the grid's edge, if one lies within the
-// given distance of p. For a p that is blocked, that is p.
+// NearestWall returns the nearest point of a blocked cell, of a fence that is closed to p or of the grid's edge,
+// if one lies within the given distance of p. For a p that is blocked, that is p.
 func (g *Grid) NearestWall(p Vec, within float64) (Vec, bool) {
 	c, _ := g.CellAt(p)
 	if !p.Finite() || !(within >= 0) {
@@ -12,6 +12,23 @@ func (g *Grid) NearestWall(p Vec, within float64) (Vec, bool) {
 	if g.Blocked(c) {
 		return p, true
 	}
+	if g.onlySquareWalls() {
+		return g.nearestSquare(c, p, within)
+	}
+	wall, found := p, false
+	if !g.Hex() {
+		if wall, found = g.nearestSquare(c, p, within); found {
+			within = wall.Dist(p)
+		}
+	}
+	if barrier, nearer := g.nearestBarrier(p, within); nearer {
+		return barrier, true
+	}
+	return wall, found
+}
+
+// nearestSquare is NearestWall among blocked squares, from a point in open cell c.
+func (g *Grid) nearestSquare(c Cell, p Vec, within float64) (Vec, bool) {
 	columns := int(min(within/g.config.CellSize, MaxSide)) + 1
 	first, last := max(c.X-columns, 0), min(c.X+columns, g.Width()-1)
 	probe := nearestProbe{grid: g, from: g.toCells(p), squared: within * within}
@@ -42,6 +59,9 @@ func (g *Grid) NearestFree(p Vec, radius float64) (Vec, bool) {
 	}
 	if g.Fits(p, radius) {
 		return p, true
+	}
+	if g.Hex() {
+		return g.nearestFreeHexagon(p, radius)
 	}
 	const far = 1e9
 	at := shape.toSpace(g, p)
@@ -103,10 +123,17 @@ func (n *nearestProbe) scanOpen(size int) {
 		// No cell farther along the row than this can be nearer than the best so far.
 		reach := int(min(math.Sqrt(n.squared)/n.grid.config.CellSize, MaxSide)) + 2
 		right, left := min(column+reach, last), max(column-reach, 0)
-		if x := solid.NextClearGrown(column, right, y, size); x <= right {
+		x := solid.NextClearGrown(column, right, y, size)
+		for x <= right && n.grid.splits(Cell{x, y}, size) {
+			x = solid.NextClearGrown(x+1, right, y, size)
+		}
+		if x <= right {
 			n.try(Cell{x, y})
 		}
-		if x := solid.PrevClearGrown(column, left, y, size); x >= left {
+		for x = solid.PrevClearGrown(column, left, y, size); x >= left && n.grid.splits(Cell{x, y}, size); {
+			x = solid.PrevClearGrown(x-1, left, y, size)
+		}
+		if x >= left {
 			n.try(Cell{x, y})
 		}
 	})

@@ -12,7 +12,7 @@ import (
 
 func TestAfterAnyEditsEverythingEqualsPlainDijkstra(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(300) {
+	for seed := range mixedSeeds(300) {
 		w := newWorld(t, seed, 44)
 		finder, field, flee := nav.NewFinder(w.Grid), nav.NewField(w.Grid), nav.NewField(w.Grid)
 		for round := range 6 {
@@ -38,7 +38,7 @@ func TestOddShapesAndExtremeCostsEqualPlainDijkstra(t *testing.T) {
 	var grid nav.Grid
 	finder, field, flee := nav.NewFinder(&grid), nav.NewField(&grid), nav.NewField(&grid)
 	for i, size := range [][2]int{{63, 9}, {64, 9}, {65, 9}, {9, 65}, {127, 6}, {128, 6}, {129, 6}, {255, 4}, {1, nav.MaxSide}, {nav.MaxSide, 1}} {
-		w := world{newGrid(t, nav.GridConfig{Width: size[0], Height: size[1]}), rand.New(rand.NewPCG(uint64(i), 3)), true, true}
+		w := world{newGrid(t, nav.GridConfig{Width: size[0], Height: size[1]}), rand.New(rand.NewPCG(uint64(i), 3)), true, true, false}
 		w.SetCostRect(w.Bounds(), []int{nav.MaxCost, 1}[i%2])
 		if err := grid.UnmarshalBinary(save(t, w.Grid)); err != nil {
 			t.Fatal(err)
@@ -60,9 +60,9 @@ func TestOddShapesAndExtremeCostsEqualPlainDijkstra(t *testing.T) {
 
 func TestRepairedTablesEqualAFreshBake(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(20) {
+	for seed := range mixedSeeds(20) {
 		rng := rand.New(rand.NewPCG(seed, 2))
-		w := fillWorld(t, rng, nav.GridConfig{Width: 60 + rng.IntN(50), Height: 60 + rng.IntN(20), FourWay: seed%4 == 3})
+		w := seededWorld(t, seed, rng, nav.GridConfig{Width: 60 + rng.IntN(50), Height: 60 + rng.IntN(20), FourWay: seed%4 == 3})
 		w.Reachable(w.cell(), w.cell(), 1)
 		w.Reachable(w.cell(), w.cell(), 1.5)
 		for round := range 30 {
@@ -162,7 +162,7 @@ func lowest(d distances, cells []nav.Cell) float64 {
 
 func inSight(grid *nav.Grid, from nav.Vec, goal nav.Cell) bool {
 	hit, blocked := grid.Raycast(from, grid.Center(goal))
-	return !blocked || hit.Cell == goal
+	return !blocked || hit.Cell == goal && !hit.Fence
 }
 
 // expectedEnds returns the status of a query, and the cells at which its route may end.
@@ -177,7 +177,7 @@ func expectedEnds(ref reference, dist distances, q nav.Query) (nav.Status, []nav
 			continue
 		}
 		for _, goal := range q.Goals {
-			gap := math.Sqrt(float64((c.X-goal.X)*(c.X-goal.X) + (c.Y-goal.Y)*(c.Y-goal.Y)))
+			gap := cellGap(ref.grid, c, goal)
 			if gap <= q.Within && (!q.InSight || gap == 0 || inSight(ref.grid, ref.grid.PointFor(c, q.Radius), goal)) {
 				within = append(within, c)
 			}
@@ -262,7 +262,7 @@ func checkDescent(ref reference, field *nav.Field, sources []nav.Source, c nav.C
 		}
 		return nil
 	}
-	cost := ref.step(c, step.Cell)
+	cost := ref.step(step.Cell, c)
 	if step.Link {
 		cost = ref.link(step.Cell, c)
 	}

@@ -23,9 +23,12 @@ type Query struct {
 	Areas []Area
 	// Own is the agent's own [Grid.Cover], if it has one on the grid now. The route may start and end under it.
 	Own Rect
+	// Occupied names cells that the route may not enter, or not end on. A goal on one is blocked.
+	Occupied Occupied
 
 	// Radius is the agent's, in world units. It plans as a square of ⌈2 × Radius / Grid.CellSize⌉ cells
 	// a side, and pays the cost of the cell in the middle. The first use of each size bakes tables for it.
+	// One past [Grid.MaxRadius] is Invalid.
 	Radius float64
 	// Within ends the route at any cell this near to a goal in a straight line, in world units.
 	// The goal itself may then be blocked.

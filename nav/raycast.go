@@ -1,21 +1,29 @@
 package nav
 
-import "math"
+import (
+	"math"
 
-// Hit is where a ray meets a blocked cell.
+	"github.com/archenav/arche-nav/nav/internal/graph"
+)
+
+// Hit is where a ray meets a blocked cell or a fence.
 type Hit struct {
 	Point  Vec
 	Normal Vec  // of the side that was hit; zero if the ray starts blocked
 	Cell   Cell // outside the grid if the ray hit its edge
+	Fence  bool // it hit a fence, beyond which Cell lies
 }
 
-// Raycast returns where the line between two points first enters a blocked cell or leaves the grid.
-// A ray may graze a corner, but does not pass between two walls that meet at one. A ray that starts
-// blocked, or has NaN in it, hits at once.
+// Raycast returns where the line between two points first enters a blocked cell, crosses a fence in a closed
+// direction or leaves the grid. A ray may graze the corner of a wall, but passes between two that meet at one
+// only under [SqueezeCorners]. A ray that starts blocked, or has NaN in it, hits at once.
 func (g *Grid) Raycast(from, to Vec) (Hit, bool) { return g.raycast(from, to, nil) }
 
 // raycast passes over one cover on the own cells, if there are any.
 func (g *Grid) raycast(from, to Vec, own *Rect) (Hit, bool) {
+	if g.Hex() {
+		return g.raycastHexagons(from, to, own)
+	}
 	start, end := g.toCells(from), g.toCells(to)
 	c, _ := g.cellOf(start)
 	if g.blockedBut(c, own) || !end.Finite() {
@@ -28,12 +36,13 @@ func (g *Grid) raycast(from, to Vec, own *Rect) (Hit, bool) {
 			return Hit{}, false
 		}
 		besideX, besideY := Cell{next.X, c.Y}, Cell{c.X, next.Y}
-		if g.Blocked(besideX) && g.Blocked(besideY) && !g.onlyOwn(besideX, own) && !g.onlyOwn(besideY, own) {
+		if g.Blocked(besideX) && g.Blocked(besideY) && !g.onlyOwn(besideX, own) && !g.onlyOwn(besideY, own) &&
+			g.rules.Corners != graph.Squeeze {
 			next = besideX
 		}
-		if g.Blocked(next) && !g.onlyOwn(next, own) {
+		if fence := g.barred(c, next); fence || g.Blocked(next) && !g.onlyOwn(next, own) {
 			normal := Vec{float64(c.X - next.X), float64(c.Y - next.Y)}.Unit()
-			return Hit{from.Lerp(to, share), normal, next}, true
+			return Hit{from.Lerp(to, share), normal, next, fence}, true
 		}
 		c = next
 	}

@@ -14,7 +14,7 @@ type reference struct {
 	grid      *nav.Grid
 	size      int                    // of the agent, in cells; 0 is 1
 	extra     func(nav.Cell) float64 // added to each cell's cost
-	backward  bool                   // take links against their direction
+	backward  bool                   // take steps and links against their direction
 	countHops bool                   // every step costs 1
 	room      []bool                 // by cell: what open says, if it has been worked out
 }
@@ -41,12 +41,64 @@ func (r *reference) open(c nav.Cell) bool {
 	size := max(r.size, 1)
 	for y := range size {
 		for x := range size {
-			if r.grid.Blocked(cell(c.X-size/2+x, c.Y-size/2+y)) {
+			at := cell(c.X-size/2+x, c.Y-size/2+y)
+			if r.grid.Blocked(at) || x > 0 && thinWall(r.grid, at, cell(at.X-1, at.Y)) || y > 0 && thinWall(r.grid, at, cell(at.X, at.Y-1)) {
 				return false
 			}
 		}
 	}
 	return true
+}
+
+func thinWall(g *nav.Grid, a, b nav.Cell) bool { return g.Fence(a, b) && g.Fence(b, a) }
+
+// fenced reports whether a fence stops any cell of the agent in a step over a side.
+func (r *reference) fenced(a, b nav.Cell) bool {
+	size := max(r.size, 1)
+	for i := range size * size {
+		x, y := i%size-size/2, i/size-size/2
+		if r.grid.Fence(cell(a.X+x, a.Y+y), cell(b.X+x, b.Y+y)) {
+			return true
+		}
+	}
+	return false
+}
+
+// place returns where a cell lies on a lattice whose neighbours are 1 apart.
+func place(hex nav.Hex, c nav.Cell) nav.Vec {
+	x, y, pitch := float64(c.X), float64(c.Y), math.Sqrt(3)/2
+	switch hex {
+	case nav.HexOddRows:
+		return vec(x+float64(c.Y&1)/2, y*pitch)
+	case nav.HexEvenRows:
+		return vec(x+float64(1-c.Y&1)/2, y*pitch)
+	case nav.HexOddColumns:
+		return vec(x*pitch, y+float64(c.X&1)/2)
+	case nav.HexEvenColumns:
+		return vec(x*pitch, y+float64(1-c.X&1)/2)
+	}
+	return vec(x, y)
+}
+
+// cellGap is the straight line between two cells, rounded so that equal ones compare equal.
+func cellGap(g *nav.Grid, a, b nav.Cell) float64 {
+	hex := g.Config().Hex
+	way := place(hex, a).Sub(place(hex, b))
+	return math.Sqrt(math.Round(way.Dot(way)))
+}
+
+// passes reports whether a diagonal step gets past the walls and fences at its corner.
+func (r *reference) passes(a, b nav.Cell, corners nav.Corners) bool {
+	walls := 0
+	for _, beside := range []nav.Cell{cell(a.X, b.Y), cell(b.X, a.Y)} {
+		if r.fenced(a, beside) || r.fenced(beside, b) {
+			return false
+		}
+		if !r.open(beside) {
+			walls++
+		}
+	}
+	return walls == 0 || walls == 1 && corners == nav.CutCorners || corners == nav.SqueezeCorners
 }
 
 // remember works out once where the agent has room. It holds until the grid is edited.
@@ -60,16 +112,27 @@ func (r *reference) remember() {
 
 // step returns the cost of a move between neighbours, or +Inf if it is not legal.
 func (r *reference) step(a, b nav.Cell) float64 {
-	length := math.Sqrt(float64((a.X-b.X)*(a.X-b.X) + (a.Y-b.Y)*(a.Y-b.Y)))
-	if length == 0 || length > 1.5 || length > 1 && r.grid.FourWay() ||
-		!r.open(a) || !r.open(b) || length > 1 && (!r.open(cell(a.X, b.Y)) || !r.open(cell(b.X, a.Y))) {
+	if r.backward {
+		a, b = b, a
+	}
+	config, length := r.grid.Config(), cellGap(r.grid, a, b)
+	if length == 0 || length > 1.5 || !r.open(a) || !r.open(b) ||
+		length == 1 && r.fenced(a, b) || length > 1 && (config.FourWay || !r.passes(a, b, config.Corners)) {
 		return math.Inf(1)
 	}
-	sum := float64(r.grid.Cost(a) + r.grid.Cost(b))
-	if r.extra != nil {
-		sum += r.extra(a) + r.extra(b)
+	costOf := func(c nav.Cell) float64 {
+		if r.extra != nil {
+			return float64(r.grid.Cost(c)) + r.extra(c)
+		}
+		return float64(r.grid.Cost(c))
 	}
-	return length * sum / 2
+	if config.EqualSteps {
+		length = 1
+	}
+	if config.PayOnEntry {
+		return length * costOf(b)
+	}
+	return length * (costOf(a) + costOf(b)) / 2
 }
 
 func (r *reference) link(a, b nav.Cell) float64 {

@@ -6,7 +6,7 @@ import (
 	"github.com/archenav/arche-nav/nav/internal/region"
 )
 
-// Regions returns how many parts of the grid are cut off from each other on foot, links aside.
+// Regions returns how many parts of the grid are cut off from each other on foot, links and ledges aside.
 func (g *Grid) Regions() int { return g.space(1).regions.Count() }
 
 // Region returns the number of a cell's region, counted from 0, or −1 if the cell is blocked.
@@ -18,7 +18,7 @@ func (g *Grid) Region(c Cell) int {
 	return g.space(1).region(c)
 }
 
-// Reachable reports, with no search, whether an agent of the given radius has a route, links included.
+// Reachable reports, with no search, whether an agent of the given radius has a route, links and ledges included.
 func (g *Grid) Reachable(from, to Cell, radius float64) bool {
 	cs, ok := g.spaceAt(from, radius)
 	if !ok || !cs.open(to) {

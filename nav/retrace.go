@@ -7,9 +7,10 @@ import (
 )
 
 // retrace builds the route by following parents from the node that was expanded last.
-func (f *Finder) retrace() {
+func (f *Finder) retrace() { f.retraceFrom(f.nodes.visit(f.nodes.visits - 1)) }
+
+func (f *Finder) retraceFrom(node visit) {
 	cs, r := f.space, &f.route
-	node := f.nodes.visit(f.nodes.visits - 1)
 	end := node.at.cell()
 	r.Cost = fromUnits(f.nodes.cost(cs.index(end)))
 	r.Cells = append(r.Cells, end)

@@ -7,7 +7,8 @@ type Route struct {
 	// Cost is the route's length in cells, weighted by their costs, plus the costs of its links.
 	Cost float64
 	// Cells holds the start, the corners and the end, joined by straight or 45° runs, or by links. It
-	// holds one cell if the start is a goal, and none unless Status is Found or Partial.
+	// holds one cell if the start is a goal, and none unless Status is Found or Partial. The runs are straight in
+	// cell coordinates, which on hexagons may be a zigzag in the world: see [Route.AppendSteps].
 	Cells []Cell
 	// Links holds each i, in order, for which a link leads from Cells[i] to Cells[i+1].
 	Links []int

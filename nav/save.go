@@ -7,17 +7,20 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"image"
 	"strings"
 
 	"github.com/archenav/arche-nav/nav/internal/graph"
 )
 
-// A saved grid is, in little-endian order: the magic, a savedHeader, its savedLinks, the cells in reading
-// order as runs (a uvarint of 2 × the length, plus 1 for walls; then the cost as a byte), and the
-// CRC-32 of all that.
+// A saved grid is, in little-endian order: the magic, a savedHeader, in version 2 the savedRules and
+// the cells that have fences (a uvarint of the cells passed over since the last, in reading order; then the closed
+// directions as bits, clockwise from north), its savedLinks, the cells in reading order as runs (a uvarint
+// of 2 × the length, plus 1 for walls; then the cost as a byte), and the CRC-32 of all that.
+// A grid that needs no savedRules is written as version 1, which older releases read.
 const (
 	saveMagic   = "ANAVGRID"
-	saveVersion = 1
+	saveVersion = 2
 )
 
 type savedHeader struct {
@@ -29,6 +32,14 @@ type savedHeader struct {
 	Links                uint32
 }
 
+type savedRules struct {
+	Corners                Corners
+	EqualSteps, PayOnEntry bool
+	Hex                    Hex
+	HexSide                float64
+	FencedCells            uint32
+}
+
 type savedLink struct {
 	FromX, FromY, ToX, ToY uint16
 	Cost                   float64
@@ -38,13 +49,22 @@ type savedLink struct {
 
 var errCutShort = errors.New("the data ends early")
 
-// MarshalBinary returns the grid's walls, costs and links in a versioned form that every later release
+// MarshalBinary returns the grid's rules, walls, fences, costs and links in a versioned form that every later release
 // reads. It starts with "ANAVGRID". Covers are left out: whoever put them on puts them on again.
 func (g *Grid) MarshalBinary() ([]byte, error) {
 	c := g.config
+	fences, fenced := g.appendFences(nil)
+	rules, version := savedRules{c.Corners, c.EqualSteps, c.PayOnEntry, c.Hex, c.HexSide, fenced}, uint32(saveVersion)
+	if rules == (savedRules{}) {
+		version = 1
+	}
 	data, err := binary.Append([]byte(saveMagic), binary.LittleEndian, savedHeader{
-		saveVersion, uint32(c.Width), uint32(c.Height), c.CellSize, c.CellHeight, c.Origin, c.FourWay, uint32(len(g.links)),
+		version, uint32(c.Width), uint32(c.Height), c.CellSize, c.CellHeight, c.Origin, c.FourWay, uint32(len(g.links)),
 	})
+	if version > 1 && err == nil {
+		data, err = binary.Append(data, binary.LittleEndian, rules)
+		data = append(data, fences...)
+	}
 	for i := 0; i < len(g.links) && err == nil; i++ {
 		l := g.links[i]
 		data, err = binary.Append(data, binary.LittleEndian, savedLink{
@@ -56,6 +76,16 @@ func (g *Grid) MarshalBinary() ([]byte, error) {
 	}
 	data = g.appendRuns(data)
 	return binary.LittleEndian.AppendUint32(data, crc32.ChecksumIEEE(data)), nil
+}
+
+func (g *Grid) appendFences(data []byte) (_ []byte, cells uint32) {
+	next := 0
+	g.fences.In(g.Bounds().image(), func(p image.Point, closed graph.Dirs) bool {
+		data = append(binary.AppendUvarint(data, uint64(g.offset(Cell(p))-next)), byte(closed))
+		next, cells = g.offset(Cell(p))+1, cells+1
+		return true
+	})
+	return data, cells
 }
 
 func (g *Grid) appendRuns(data []byte) []byte {
@@ -88,7 +118,7 @@ func (g *Grid) UnmarshalBinary(data []byte) error {
 			own = loaded.Clone()
 		}
 		each.config, each.costs, each.walls, each.solid = own.config, own.costs, own.walls, own.walls.Clone()
-		each.dearest = own.dearest
+		each.rules, each.hex, each.fences, each.dearest = own.rules, own.hex, own.fences, own.dearest
 		each.covers, each.links, each.linkIndex = nil, own.links, own.linkIndex
 		each.tables = tables{}
 		each.loads++
@@ -110,10 +140,22 @@ func decodeGrid(data []byte) (*Grid, error) {
 	if header == (savedHeader{Version: header.Version}) {
 		return &Grid{}, nil
 	}
+	var rules savedRules
+	if header.Version > 1 {
+		n, err := binary.Decode(body, binary.LittleEndian, &rules)
+		if err != nil {
+			return nil, errCutShort
+		}
+		body = body[n:]
+	}
 	g, err := NewGrid(GridConfig{
 		int(header.Width), int(header.Height), header.CellSize, header.CellHeight, header.Origin, header.FourWay,
+		rules.Corners, rules.EqualSteps, rules.PayOnEntry, rules.Hex, rules.HexSide,
 	})
 	if err != nil {
+		return nil, err
+	}
+	if body, err = g.decodeFences(body, rules.FencedCells); err != nil {
 		return nil, err
 	}
 	for range header.Links {
@@ -146,12 +188,34 @@ func decodeHeader(data []byte) (header savedHeader, body []byte, err error) {
 	switch {
 	case err != nil || len(body) < n+crc32.Size:
 		return header, nil, errCutShort
-	case header.Version != saveVersion:
-		return header, nil, fmt.Errorf("it has format version %d, and this release reads version %d", header.Version, saveVersion)
+	case header.Version < 1 || header.Version > saveVersion:
+		return header, nil, fmt.Errorf("it has format version %d, and this release reads versions 1 to %d", header.Version, saveVersion)
 	case crc32.ChecksumIEEE(data[:end]) != binary.LittleEndian.Uint32(data[end:]):
 		return header, nil, errors.New("its checksum is wrong: the data is damaged or cut short")
 	}
 	return header, body[n : len(body)-crc32.Size], nil
+}
+
+// decodeFences returns the rest of the data.
+func (g *Grid) decodeFences(data []byte, cells uint32) ([]byte, error) {
+	for i := 0; cells > 0; i, cells = i+1, cells-1 {
+		passed, n := binary.Uvarint(data)
+		if n <= 0 || n == len(data) {
+			return nil, errCutShort
+		}
+		if passed >= uint64(len(g.costs)-i) {
+			return nil, errors.New("a fence lies past the last cell")
+		}
+		i += int(passed)
+		c := Cell{i % g.Width(), i / g.Width()}
+		for closed := graph.Dirs(data[n]); closed != 0; closed = closed.Rest() {
+			if err := g.SetFence(c, c.step(closed.First()), true); err != nil {
+				return nil, err
+			}
+		}
+		data = data[n+1:]
+	}
+	return data, nil
 }
 
 func (g *Grid) decodeRuns(data []byte) error {

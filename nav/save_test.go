@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"encoding/json"
+	"errors"
 	"hash/crc32"
 	"os"
 	"slices"
@@ -50,10 +51,48 @@ func TestGridOfFormatVersion1Loads(t *testing.T) {
 	}
 }
 
+func goldenGrids2(tb testing.TB) []*nav.Grid {
+	tb.Helper()
+	squares, a, b := fixture.GridWith(tb, nav.GridConfig{Corners: nav.CutCorners, EqualSteps: true}, "S.#33/..#9./#.#.G")
+	config := nav.GridConfig{CellSize: 32, CellHeight: 28, Origin: vec(-48, 7.5), Hex: nav.HexEvenColumns, HexSide: 14, PayOnEntry: true}
+	hexagons, _, _ := fixture.GridWith(tb, config, "S.#33/..#9./#.#.G")
+	grids := []*nav.Grid{squares, hexagons}
+	for _, grid := range grids {
+		err := errors.Join(grid.AddLink(nav.Link{From: a, To: b, Cost: 2.5, Tag: -7}), grid.SetFence(cell(0, 0), cell(1, 0), true),
+			grid.SetFence(cell(1, 0), cell(0, 0), true), grid.SetFence(cell(4, 2), cell(4, 1), true))
+		if err != nil {
+			tb.Fatal(err)
+		}
+	}
+	return grids
+}
+
+func TestGridsOfFormatVersion2Load(t *testing.T) {
+	for i, grid := range goldenGrids2(t) {
+		data, err := os.ReadFile([]string{"testdata/v2-squares.grid", "testdata/v2-hexagons.grid"}[i])
+		if err != nil {
+			t.Fatal(err)
+		}
+		var loaded nav.Grid
+		if err := loaded.UnmarshalBinary(data); err != nil {
+			t.Fatal(err)
+		}
+		if got, want := (world{Grid: &loaded}).String(), (world{Grid: grid}).String(); got != want {
+			t.Errorf("got %s\nwant %s", got, want)
+		}
+	}
+}
+
+func TestAGridThatUsesNothingNewIsSavedAsVersion1(t *testing.T) {
+	if data, err := os.ReadFile("testdata/v1.grid"); err != nil || !bytes.Equal(save(t, goldenGrid(t)), data) {
+		t.Errorf("it differs from the file of version 1: %v", err)
+	}
+}
+
 func TestGridsSurviveJSONIntoAGridInUse(t *testing.T) {
 	into := goldenGrid(t)
 	finder := nav.NewFinder(into)
-	for seed := range seeds(50) {
+	for seed := range mixedSeeds(50) {
 		w := newWorld(t, seed, 40)
 		w.Grid = w.Clone()
 		version := into.Version()
@@ -86,7 +125,7 @@ func TestDamagedSavesAreRefused(t *testing.T) {
 		"not a saved grid": []byte("type octile"),
 		"ends early":       good[:20],
 		"checksum":         good[:len(good)-1],
-		"version 2":        patched(8, 2),
+		"version 3":        patched(8, 3),
 		"too large":        patched(15, 0x7f),
 		"cost 0":           patched(len(good)-5, 0),
 	} {
@@ -103,6 +142,10 @@ func FuzzUnmarshalBinary(f *testing.F) {
 	good := save(f, goldenGrid(f))
 	f.Add(good[:len(good)-4])
 	f.Add(good[:60])
+	for _, grid := range goldenGrids2(f) {
+		data := save(f, grid)
+		f.Add(data[:len(data)-4])
+	}
 	f.Fuzz(func(t *testing.T, body []byte) {
 		var grid, again nav.Grid
 		if grid.UnmarshalBinary(withChecksum(body)) != nil {

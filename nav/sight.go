@@ -2,11 +2,12 @@ package nav
 
 import "math"
 
-// Fits reports whether a disc lies inside the grid and overlaps no blocked cell. It may touch one.
+// Fits reports whether a disc lies inside the grid and overlaps no blocked cell or thin wall. It may touch one.
+// On hexagons it has the radius that [Grid.Clearance] gives.
 func (g *Grid) Fits(p Vec, radius float64) bool {
 	// Most discs are small and have no wall in the up to four cells that they lie on.
 	at, reach := g.toCells(p), radius/g.CellSize()
-	if reach >= 0 && reach < 0.5 && at.X >= reach && at.Y >= reach && at.X < MaxSide && at.Y < MaxSide {
+	if g.onlySquareWalls() && reach >= 0 && reach < 0.5 && at.X >= reach && at.Y >= reach && at.X < MaxSide && at.Y < MaxSide {
 		left, right, top, bottom := int(at.X-reach), int(at.X+reach), int(at.Y-reach), int(at.Y+reach)
 		if !g.solid.Get(left, top) && !g.solid.Get(right, top) && !g.solid.Get(left, bottom) && !g.solid.Get(right, bottom) {
 			return true
@@ -16,17 +17,25 @@ func (g *Grid) Fits(p Vec, radius float64) bool {
 }
 
 // LineOfSight reports whether a disc can move straight from a to b and fit all the way. With radius 0 it
-// is the line of a [Grid.Raycast]. It is false for NaN and for a negative radius.
+// is the line of a [Grid.Raycast]. It passes a ledge only in the open direction. It is false for NaN and for
+// a negative radius.
 func (g *Grid) LineOfSight(a, b Vec, radius float64) bool { return g.lineOfSight(a, b, radius, nil) }
+
+func (g *Grid) onlySquareWalls() bool { return !g.Hex() && g.fences.Count == 0 }
 
 // lineOfSight passes over one cover on the own cells, if there are any.
 func (g *Grid) lineOfSight(a, b Vec, radius float64, own *Rect) bool {
 	if !(radius >= 0) {
 		return false
 	}
-	if radius -= float64(tolerance * g.CellSize()); radius <= 0 {
+	if radius = g.Clearance(radius) - float64(tolerance*g.CellSize()); radius <= 0 {
 		_, hit := g.raycast(a, b, own)
 		return !hit
+	}
+	if g.Hex() {
+		c, _ := g.CellAt(a)
+		_, onGrid := g.CellAt(b)
+		return onGrid && !g.blockedBut(c, own) && g.passesBarriers(a, b, radius, own)
 	}
 	top, bottom := g.toCells(a), g.toCells(b)
 	if top.Y > bottom.Y {
@@ -61,7 +70,7 @@ func (g *Grid) lineOfSight(a, b Vec, radius float64, own *Rect) bool {
 			}
 		}
 	}
-	return true
+	return g.fences.Count == 0 || g.passesBarriers(a, b, radius, own)
 }
 
 // sweepHits reports whether a disc that moves from a to b overlaps a cell.

@@ -10,23 +10,30 @@ import (
 
 func TestGeometryEqualsLookingAtEveryWall(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(100) {
+	for seed := range mixedSeeds(100) {
 		w := scaledWorld(t, seed)
 		for range 40 {
 			_, radius := w.size()
 			a := w.point()
 			b := a.Lerp(w.point(), w.rng.Float64()*w.rng.Float64())
 			gap, sampling := lineClearance(w.Grid, a, b), w.CellSize()/20
-			if free := w.LineOfSight(a, b, radius); free && gap < radius-1e-4 || !free && gap > radius+sampling {
+			disc, ledges := w.Clearance(radius), w.fenced && w.Width()%2 == 0
+			if free := w.LineOfSight(a, b, radius); free && (gap < disc-1e-4 || climbs(w.Grid, a, b)) || !free && gap > disc+sampling && !ledges {
 				t.Fatalf("seed %d: LineOfSight(%v, %v, %v) is %v with a gap of %v%v", seed, a, b, radius, free, gap, w)
 			}
 			hit, hits := w.Raycast(a, b)
-			if hits && (clearance(w.Grid, hit.Point) > 1e-9 || !w.Blocked(hit.Cell)) || !hits && !w.LineOfSight(a, b, 0) ||
+			hair := 0.0
+			if w.Hex() {
+				hair = 1e-6 * w.CellSize()
+			}
+			if hit.Fence && !climbs(w.Grid, a.Lerp(b, -1e-3), hit.Point.Add(b.Sub(a).Scale(1e-3))) && !w.Hex() && a.Sub(b).X*a.Sub(b).Y != 0 ||
+				hits && climbs(w.Grid, a, a.Lerp(hit.Point, 0.999)) || !hits && (climbs(w.Grid, a, b) || !w.LineOfSight(a, b, 0)) ||
+				hits && !hit.Fence && (clearance(w.Grid, hit.Point) > 1e-9+hair || !w.Blocked(hit.Cell)) ||
 				hits && hit.Point != a && lineClearance(w.Grid, a.Lerp(hit.Point, 0.001), a.Lerp(hit.Point, 0.999)) == 0 && a.Sub(b).X*a.Sub(b).Y != 0 {
 				t.Fatalf("seed %d: Raycast(%v, %v) is %+v, %v%v", seed, a, b, hit, hits, w)
 			}
 			wall, found := w.NearestWall(a, 2*w.CellSize())
-			if want := clearance(w.Grid, a); found && !near(wall.Dist(a), want) || !found && want < 2*w.CellSize() {
+			if want := clearance(w.Grid, a); found && !near(wall.Dist(a), want) && !(ledges && wall.Dist(a) < want) || !found && want < 2*w.CellSize() {
 				t.Fatalf("seed %d: NearestWall(%v) is %v, %v; want a distance of %v%v", seed, a, wall, found, want, w)
 			}
 		}
@@ -35,7 +42,7 @@ func TestGeometryEqualsLookingAtEveryWall(t *testing.T) {
 
 func TestNearestFreeFitsAndIsNearest(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(100) {
+	for seed := range mixedSeeds(100) {
 		w := scaledWorld(t, seed)
 		for range 10 {
 			size, radius := w.size()
@@ -75,7 +82,16 @@ func TestRaycast(t *testing.T) {
 }
 
 func TestGeometryRefusesBadNumbers(t *testing.T) {
-	grid, _, _ := fixture.Grid(t, ".../.../...")
+	for _, hex := range []nav.Hex{nav.Squares, nav.HexOddRows, nav.HexEvenColumns} {
+		grid, _, _ := fixture.GridWith(t, nav.GridConfig{Hex: hex}, ".../.../...")
+		refusesBadNumbers(t, grid)
+		grid.SetFence(cell(0, 0), cell(1, 0), true)
+		refusesBadNumbers(t, grid)
+	}
+}
+
+func refusesBadNumbers(t *testing.T, grid *nav.Grid) {
+	t.Helper()
 	good := vec(1.5, 1.5)
 	for _, x := range []float64{math.NaN(), math.Inf(1), math.Inf(-1), 1e300, -1e300} {
 		for _, bad := range []nav.Vec{vec(x, 1), vec(1, x), vec(x, x)} {

@@ -19,6 +19,7 @@ type slicedSearch struct {
 	query         Query
 	starts, goals []Cell
 	areas         []Area
+	occupied      Occupied
 
 	active, begun bool
 	edited        bool // under the present attempt
@@ -39,6 +40,8 @@ func (f *Finder) Start(q Query) {
 	s.starts, s.goals, s.areas = append(s.starts[:0], q.Starts...), append(s.goals[:0], q.Goals...), append(s.areas[:0], q.Areas...)
 	s.query, s.active, s.begun, s.restarts, s.earlier = q, true, false, 0, 0
 	s.query.Starts, s.query.Goals, s.query.Areas = s.starts, s.goals, s.areas
+	s.occupied = Occupied{append(s.occupied.Blocking[:0], q.Occupied.Blocking...), append(s.occupied.Passable[:0], q.Occupied.Passable...)}
+	s.query.Occupied, f.rangeLimit = s.occupied, -1
 	f.route = Route{Cells: f.route.Cells[:0], Links: f.route.Links[:0]}
 }
 

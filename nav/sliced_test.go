@@ -40,7 +40,7 @@ func inSlices(t *testing.T, finder *nav.Finder, q nav.Query, work int, between f
 
 func TestASlicedSearchIsThePlainOne(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(300) {
+	for seed := range mixedSeeds(300) {
 		w := newWorld(t, seed, 50)
 		plain, sliced := nav.NewFinder(w.Grid), nav.NewFinder(w.Grid)
 		for range 6 {
@@ -55,7 +55,7 @@ func TestASlicedSearchIsThePlainOne(t *testing.T) {
 }
 
 func TestASearchIsRestoredFromItsWork(t *testing.T) {
-	for seed := range seeds(100) {
+	for seed := range mixedSeeds(100) {
 		w := newWorld(t, seed, 50)
 		first, second := nav.NewFinder(w.Grid), nav.NewFinder(w.Grid)
 		q, _ := w.query()
@@ -74,7 +74,7 @@ func TestASearchIsRestoredFromItsWork(t *testing.T) {
 
 func TestASlicedSearchAfterTwoEditsIsExact(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(300) {
+	for seed := range mixedSeeds(300) {
 		w := newWorld(t, seed, 50)
 		q, _ := w.query()
 		q.Algorithm = []nav.Algorithm{nav.Auto, nav.JPS, nav.AStar, nav.Dijkstra}[seed%4]
@@ -93,7 +93,7 @@ func TestASlicedSearchAfterTwoEditsIsExact(t *testing.T) {
 
 func TestASlicedSearchEndsWithALegalRouteUnderSteadyEdits(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(600) {
+	for seed := range mixedSeeds(600) {
 		w := newWorld(t, seed, 60)
 		q, ref := w.query()
 		route := inSlices(t, nav.NewFinder(w.Grid), q, 40, func(int) {
@@ -151,7 +151,7 @@ func TestAnotherSearchEndsASlicedOne(t *testing.T) {
 
 func TestASlicedSearchStaysExactWhileLandmarksAreRebuilt(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(300) {
+	for seed := range mixedSeeds(300) {
 		w := newWorld(t, seed, 50)
 		w.Bake()
 		for range 150 {

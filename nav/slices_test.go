@@ -14,7 +14,7 @@ const longestStep = 1500
 
 func TestTablesBakedInSlicesUnderEditsEqualAFreshBake(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(60) {
+	for seed := range mixedSeeds(60) {
 		w := newWorld(t, seed, 80)
 		for round := range 6 {
 			for range 30 {
@@ -110,7 +110,7 @@ func TestLandmarksSettleAmongMovingCovers(t *testing.T) {
 
 func TestAFieldHeedsNewWallsWithoutBaking(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(60) {
+	for seed := range mixedSeeds(60) {
 		w := newWorld(t, seed, 30)
 		field := nav.NewField(w.Grid)
 		_, field.Radius = w.size()
@@ -163,7 +163,7 @@ func (w world) finish(t *testing.T, job *nav.Job, between func()) (total int) {
 
 func TestAJobGivesWhatThePlainCallDoesForTheSameWork(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(100) {
+	for seed := range mixedSeeds(100) {
 		w := newWorld(t, seed, 60)
 		var fields [4]*nav.Field
 		var maps [6]*nav.Influence
@@ -217,7 +217,7 @@ func TestAJobGivesWhatThePlainCallDoesForTheSameWork(t *testing.T) {
 // ever were, and with only those that there always were.
 func TestAFieldThatIsComputedUnderEditsHasNoHoles(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(100) {
+	for seed := range mixedSeeds(100) {
 		w := newWorld(t, seed, 50)
 		most, fewest := w.Clone(), w.Clone()
 		note := func() {

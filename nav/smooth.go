@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/archenav/arche-nav/nav/internal/funnel"
+	"github.com/archenav/arche-nav/nav/internal/graph"
 )
 
 // Margins in cells, beyond the radius, where there is room for them.
@@ -15,32 +16,63 @@ const (
 // smoother is the scratch memory of AppendSmoothLine.
 type smoother struct {
 	corridor funnel.Corridor
+	cells    []Cell // of a stretch, with no corner cut
 	corners  []funnel.Point
 	points   []Vec     // the stretch so far, in the world
 	costs    []float64 // of walking along points, on a grid where costs differ
 }
 
 // AppendSmoothLine is [Finder.AppendLine] with the route pulled taut, at any angle. The line keeps the
-// query's radius clear of walls. It takes no shortcut that costs more than what it cuts off, the
-// query's penalty included, so it stays on roads. A four-way route is left as it is.
+// query's radius clear of walls and fences. It takes no shortcut that costs more than what it cuts off, the
+// query's penalty included, so it stays on roads. A route on a four-way grid or on hexagons is left as it is.
 func (f *Finder) AppendSmoothLine(dst Line, from, to Vec) Line {
 	cells := f.route.Cells
-	if !f.hasRoute() || f.grid.FourWay() {
+	if !f.hasRoute() || !f.grid.AnyAngle() {
 		return f.AppendLine(dst, from, to)
 	}
 	out := lineWriter{Line: dst, first: len(dst.Points)}
 	first, start := 0, f.endAt(cells[0], from)
 	for _, link := range f.route.Links {
-		f.smoothStretch(&out, cells[first:link+1], f.departure.last-first, start, f.standAt(cells[link]))
+		f.smoothWalk(&out, cells[first:link+1], f.departure.last-first, start, f.standAt(cells[link]))
 		first, start = link+1, f.standAt(cells[link+1])
 		out.linkTo(start)
 	}
-	f.smoothStretch(&out, cells[first:], f.departure.last-first, start, f.lastPoint(to))
+	f.smoothWalk(&out, cells[first:], f.departure.last-first, start, f.lastPoint(to))
 	f.endInArea(&out, true)
 	return out.Line
 }
 
-// smoothStretch writes a part of the route that has no link. Its first runs may lie under the own cover,
+// smoothWalk writes a part of the route that has no link. The funnel needs a way of open cells, so a step
+// that cuts a corner goes by the cell beside it, and one between two walls parts the line.
+func (f *Finder) smoothWalk(out *lineWriter, cells []Cell, covered int, from, to Vec) {
+	if f.grid.rules.Corners == graph.Keep {
+		f.smoothStretch(out, cells, covered, from, to)
+		return
+	}
+	walk, under := Route{Cells: append(f.smoother.cells[:0], cells[0])}, 0
+	for i, end := range cells[1:] {
+		for c := cells[i]; c != end; c = c.toward(end) {
+			next := c.toward(end)
+			passage, flank := f.ground.passage(c, next, f.shape.size)
+			if passage != Squeeze {
+				walk.runTo(flank)
+				walk.runTo(next)
+				continue
+			}
+			f.smoothStretch(out, walk.Cells, len(walk.Cells)*min(max(covered-i, 0), 1)+under, from, f.standAt(c))
+			if from, under, walk.Cells = f.standAt(next), 0, append(walk.Cells[:0], next); f.shape.inset > 0 {
+				out.hopTo(from, &out.Squeezes)
+			}
+		}
+		if i < covered {
+			under = len(walk.Cells) - 1
+		}
+	}
+	f.smoothStretch(out, walk.Cells, under, from, to)
+	f.smoother.cells = walk.Cells
+}
+
+// smoothStretch writes cells that cut no corner. Their first runs may lie under the own cover,
 // where the funnel would see walls.
 func (f *Finder) smoothStretch(out *lineWriter, cells []Cell, covered int, from, to Vec) {
 	s, inset := &f.smoother, min(f.shape.inset+cornerMargin, 0.5)
@@ -69,6 +101,9 @@ func (f *Finder) pull(cells []Cell, start, end Vec, inset float64) {
 		left, right = min(left, c.X), max(right, c.X)
 	}
 	s.corridor.Reset(left, right)
+	if s.corridor.Fences = nil; f.space.Fences.Count > 0 {
+		s.corridor.Fences = &f.space.Fences
+	}
 	for i, c := range cells[1:] {
 		s.corridor.AddRun(f.space.solid, cells[i].X, cells[i].Y, c.X, c.Y)
 	}
@@ -157,7 +192,7 @@ func (f *Finder) cutsCorner(points []Vec, radius float64) bool {
 }
 
 func (f *Finder) costsDiffer() bool {
-	return f.space.LowestCost != f.space.HighestCost || f.penalty.values != nil
+	return f.space.LowestCost != f.space.HighestCost || f.penalty.values != nil || f.occupancy.active
 }
 
 func (f *Finder) cornersCost(from Vec) (cost float64) {
@@ -181,6 +216,9 @@ func (f *Finder) lineCost(from, to Vec) float64 {
 	for {
 		share, next := walk.next()
 		cost := float64(f.grid.Cost(c)) + f.penalty.at(c)
+		if f.occupancy.blocks(c) {
+			cost = MaxStart
+		}
 		if share >= 1 {
 			return float64((sum + float64((1-done)*cost)) * from.Dist(to))
 		}

@@ -11,20 +11,38 @@ import (
 	"github.com/archenav/arche-nav/nav"
 )
 
-// clearance is the distance from p to the nearest wall within three cells, by looking at each.
+// clearance is the distance from p to the nearest wall or thin wall within three cells, by looking at each.
 func clearance(g *nav.Grid, p nav.Vec) float64 {
 	own, _ := g.CellAt(p)
 	least := math.Inf(1)
 	for i := range 49 {
-		if c := cell(own.X+i%7-3, own.Y+i/7-3); g.Blocked(c) {
+		c := cell(own.X+i%7-3, own.Y+i/7-3)
+		if g.Blocked(c) && !g.Hex() {
 			lo, hi := g.Corner(c), g.Corner(cell(c.X+1, c.Y+1))
 			least = min(least, p.Dist(vec(min(max(p.X, lo.X), hi.X), min(max(p.Y, lo.Y), hi.Y))))
+		} else if g.Blocked(c) || g.Fenced(rect(c.X, c.Y, c.X+1, c.Y+1)) {
+			for side := range g.Sides(c) {
+				if g.Blocked(c) || thinWall(g, c, side.To) {
+					least = min(least, p.OnSegment(side.A, side.B).Dist(p))
+				}
+			}
 		}
 	}
 	if g.Blocked(own) {
 		return 0
 	}
 	return least
+}
+
+// climbs reports whether a line crosses a fence in a closed direction, by trying each.
+func climbs(g *nav.Grid, a, b nav.Vec) bool {
+	for side := range g.Fences(g.Bounds()) {
+		along, way := side.B.Sub(side.A), b.Sub(a)
+		if along.Cross(a.Sub(side.A)) > 1e-9 && along.Cross(b.Sub(side.A)) < -1e-9 && way.Cross(side.A.Sub(a))*way.Cross(side.B.Sub(a)) < -1e-9 {
+			return true
+		}
+	}
+	return false
 }
 
 func lineClearance(g *nav.Grid, a, b nav.Vec) float64 {
@@ -54,12 +72,12 @@ func scaledWorld(tb testing.TB, seed uint64) world {
 	if seed%2 == 1 {
 		config.CellSize, config.CellHeight, config.Origin = 16, []float64{16, 16, 24}[rng.IntN(3)], vec(-200, -37.5)
 	}
-	return fillWorld(tb, rng, config)
+	return seededWorld(tb, seed, rng, config)
 }
 
 func TestLinesStayClearAndCostNoMore(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(1200) {
+	for seed := range mixedSeeds(1200) {
 		w := scaledWorld(t, seed)
 		finder := nav.NewFinder(w.Grid)
 		for range 8 {
@@ -74,7 +92,7 @@ func TestLinesStayClearAndCostNoMore(t *testing.T) {
 					t.Fatalf("seed %d, radius %v, %v to %v: %v\n%v\n%v%v", seed, radius, from, to, err, route, line, w)
 				}
 			}
-			if c := w.Config(); len(route.Links) == 0 && size%2 == 1 && c.CellSize == c.CellHeight {
+			if c := w.Config(); len(route.Links) == 0 && size%2 == 1 && c.CellSize == c.CellHeight && !w.Hex() {
 				if before, after := walkingCost(w.Grid, plain.Points), walkingCost(w.Grid, smooth.Points); after > before*1.01 {
 					t.Fatalf("seed %d: smoothing %v to %v raises the cost from %v to %v%v", seed, plain, smooth, before, after, w)
 				}
@@ -93,7 +111,13 @@ func checkLine(w world, route nav.Route, line nav.Line, radius float64) error {
 			if a != w.PointFor(route.Cells[route.Links[k]], radius) || b != w.PointFor(route.Cells[route.Links[k]+1], radius) {
 				return fmt.Errorf("link %d has the wrong ends", k)
 			}
-		} else if gap := lineClearance(w.Grid, a, b); gap < radius-2e-6*w.CellSize() {
+		} else if slices.Contains(line.Squeezes, i) {
+			if w.Config().Corners != nav.SqueezeCorners || w.LineOfSight(a, b, radius) {
+				return fmt.Errorf("%v to %v is no squeeze", a, b)
+			}
+		} else if climbs(w.Grid, a, b) {
+			return fmt.Errorf("%v to %v crosses a fence", a, b)
+		} else if gap := lineClearance(w.Grid, a, b); gap < w.Clearance(radius)-2e-6*w.CellSize() {
 			return fmt.Errorf("%v to %v passes %v from a wall", a, b, gap)
 		} else if w.FourWay() && a.X != b.X && a.Y != b.Y {
 			return fmt.Errorf("%v to %v leaves the axes", a, b)

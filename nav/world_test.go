@@ -2,6 +2,7 @@ package nav_test
 
 import (
 	"fmt"
+	"iter"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -15,17 +16,71 @@ type world struct {
 	*nav.Grid
 	rng            *rand.Rand
 	costly, linked bool
+	fenced         bool
 }
 
 func newWorld(tb testing.TB, seed uint64, largest int) world {
 	tb.Helper()
 	rng := rand.New(rand.NewPCG(seed, 1))
-	return fillWorld(tb, rng, nav.GridConfig{Width: 1 + rng.IntN(largest), Height: 1 + rng.IntN(largest), FourWay: rng.IntN(4) == 0})
+	return seededWorld(tb, seed, rng, nav.GridConfig{Width: 1 + rng.IntN(largest), Height: 1 + rng.IntN(largest), FourWay: rng.IntN(4) == 0})
+}
+
+// ruledSeeds is the first seed whose world has a random mix of rules, hexagons and fences.
+const ruledSeeds = 1_000_000
+
+// mixedSeeds yields the usual seeds, and a third as many of worlds with rules.
+func mixedSeeds(usual uint64) iter.Seq[uint64] {
+	return func(yield func(uint64) bool) {
+		for seed := range seeds(usual) {
+			if !yield(seed) || seed%3 == 0 && !yield(ruledSeeds+seed) {
+				return
+			}
+		}
+	}
+}
+
+func seededWorld(tb testing.TB, seed uint64, rng *rand.Rand, config nav.GridConfig) world {
+	tb.Helper()
+	if seed < ruledSeeds {
+		return fillWorld(tb, rng, config)
+	}
+	config.Corners, config.EqualSteps, config.PayOnEntry = nav.Corners(rng.IntN(3)), rng.IntN(2) == 0, rng.IntN(2) == 0
+	if rng.IntN(3) == 0 {
+		config.Hex, config.FourWay = nav.Hex(1+rng.IntN(4)), false
+		if config.CellHeight != 0 {
+			config.HexSide = config.CellSize * []float64{0, 0.25, 1}[rng.IntN(3)]
+		}
+	}
+	w := fillWorld(tb, rng, config)
+	w.fenced = rng.IntN(3) > 0
+	for n := rng.IntN(2 + config.Width*config.Height/[]int{6, 40}[rng.IntN(2)]); n > 0 && w.fenced; n-- {
+		w.editFences()
+	}
+	return w
+}
+
+// editFences builds or removes a thin wall, or on a grid of even width perhaps a ledge, along some cells.
+func (w world) editFences() {
+	if all := slices.Collect(w.Fences(w.Bounds())); len(all) > 0 && w.rng.IntN(4) == 0 {
+		side := all[w.rng.IntN(len(all))]
+		w.SetFence(side.From, side.To, false)
+		w.SetFence(side.To, side.From, w.Width()%2 == 0 && w.rng.IntN(2) == 0)
+		return
+	}
+	from, k, ledge := w.cell(), w.rng.IntN(6), w.Width()%2 == 0 && w.rng.IntN(2) == 0
+	for range 1 + w.rng.IntN(5) {
+		sides := slices.Collect(w.Sides(from))
+		to := sides[k%len(sides)].To
+		if w.SetFence(from, to, true); !ledge {
+			w.SetFence(to, from, true)
+		}
+		from = sides[(k+1)%len(sides)].To
+	}
 }
 
 func fillWorld(tb testing.TB, rng *rand.Rand, config nav.GridConfig) world {
 	tb.Helper()
-	w := world{newGrid(tb, config), rng, rng.IntN(2) == 0, rng.IntN(2) == 0}
+	w := world{newGrid(tb, config), rng, rng.IntN(2) == 0, rng.IntN(2) == 0, false}
 	for range rng.IntN(2 + config.Width*config.Height/[]int{2, 8, 30}[rng.IntN(3)]) {
 		w.edit()
 	}
@@ -56,10 +111,17 @@ func (w world) point() nav.Vec { return w.Corner(w.cell()).Lerp(w.Corner(w.cell(
 // size returns an agent's size in cells, and a radius of that size.
 func (w world) size() (int, float64) {
 	size := []int{1, 1, 1, 1, 2, 2, 3, 4}[w.rng.IntN(8)]
+	if w.Hex() {
+		size = 1
+	}
 	return size, (float64(size) - []float64{0, 0.2, 0.4, 0.9}[w.rng.IntN(4)]) / 2 * w.CellSize()
 }
 
 func (w world) edit() {
+	if w.fenced && w.rng.IntN(3) == 0 {
+		w.editFences()
+		return
+	}
 	c := w.cell()
 	area := rect(c.X, c.Y, c.X+1+w.rng.IntN(6), c.Y+1+w.rng.IntN(6)).Intersect(w.Bounds())
 	switch kind := w.rng.IntN(24); {
@@ -104,7 +166,11 @@ func (w world) String() string {
 			b.WriteByte(" .23456789"[min(w.Cost(c), 9)])
 		}
 	}
-	return fmt.Sprintf("%s\n%+v links %v", &b, w.Config(), slices.Collect(w.Links()))
+	var fences [][2]nav.Cell
+	for side := range w.Fences(w.Bounds()) {
+		fences = append(fences, [2]nav.Cell{side.From, side.To})
+	}
+	return fmt.Sprintf("%s\n%+v links %v fences %v", &b, w.Config(), slices.Collect(w.Links()), fences)
 }
 
 // seeds returns how many seeds a property test tries.

@@ -70,6 +70,20 @@ func (b *Bitmap) prev(x, first, y int, invert uint64) int {
 	return x
 }
 
+// Any reports whether a bit is set in the columns from left to right of the rows from top to bottom, or
+// whether any of those lies outside the bitmap.
+func (b *Bitmap) Any(left, top, right, bottom int) bool {
+	if left < 0 || top < 0 || right >= b.width || bottom >= b.height {
+		return true
+	}
+	for y := top; y <= bottom; y++ {
+		if b.NextSet(left, right, y) <= right {
+			return true
+		}
+	}
+	return false
+}
+
 // Span is the columns from Lo up to Hi.
 type Span struct{ Lo, Hi int32 }
 

@@ -4,6 +4,8 @@
 package flood
 
 import (
+	"image"
+
 	"github.com/archenav/arche-nav/nav/internal/graph"
 	"github.com/archenav/arche-nav/nav/internal/queue"
 	"github.com/archenav/arche-nav/nav/internal/work"
@@ -198,16 +200,23 @@ func (f *Flood[H]) expandOn(ground func(i int) uint8, i int, height H) {
 		}
 		return ground(i)
 	}
-	tile := g.TileFor(i, costOf)
-	for moves := tile.Moves; tile.Cost != 0 && moves != 0; moves = moves.Rest() {
+	cost := int(costOf(i))
+	if cost == 0 {
+		return
+	}
+	open, closed := func(p image.Point) bool { return costOf(g.Index(p.X, p.Y)) != 0 }, g.Fences.Closed
+	if g.Fences.Count == 0 {
+		closed = nil
+	}
+	for moves := g.MovesOn(image.Pt(g.Coords(i)), f.way, open, closed); moves != 0; moves = moves.Rest() {
 		d := moves.First()
 		next := i + g.Step[d]
-		if there := height - H(d.Length()*(int(tile.Cost)+int(costOf(next)))); there > f.Heights[next] {
+		if there := height - H(g.PriceBy(d, cost, int(costOf(next)), f.way)); there > f.Heights[next] {
 			f.raise(next, there, d)
 		}
 	}
 	for _, arc := range g.ArcsBetween(i, i+1) {
-		if arc.Way&f.way != 0 && tile.Cost != 0 && costOf(arc.To) != 0 {
+		if arc.Way&f.way != 0 && costOf(arc.To) != 0 {
 			f.Seed(arc.To, height-H(arc.Cost))
 		}
 	}
@@ -216,15 +225,30 @@ func (f *Flood[H]) expandOn(ground func(i int) uint8, i int, height H) {
 // expandJunction takes a single step in every direction, which is cheaper than working out the few that count.
 func (f *Flood[H]) expandJunction(i int, height H) {
 	g := f.graph
-	for moves := g.Tiles[i].Moves; moves != 0; moves = moves.Rest() {
-		d := moves.First()
-		if next, there := i+g.Step[d], height-H(g.StepCost(i, d)); there > f.Heights[next] {
-			f.raise(next, there, d)
+	if g.Directed() {
+		f.stepDirected(i, height)
+	} else {
+		for moves := g.Tiles[i].Moves; moves != 0; moves = moves.Rest() {
+			d := moves.First()
+			if next, there := i+g.Step[d], height-H(g.StepCost(i, d)); there > f.Heights[next] {
+				f.raise(next, there, d)
+			}
 		}
 	}
 	for _, arc := range g.ArcsAt(i) {
 		if g.Usable(arc, f.way) {
 			f.Seed(arc.To, height-H(arc.Cost))
+		}
+	}
+}
+
+// stepDirected takes the steps from cell i on a graph where the flood's way makes a difference to them.
+func (f *Flood[H]) stepDirected(i int, height H) {
+	g := f.graph
+	for moves := g.MovesBy(i, f.way); moves != 0; moves = moves.Rest() {
+		d := moves.First()
+		if next, there := i+g.Step[d], height-H(g.StepCostBy(i, d, f.way)); there > f.Heights[next] {
+			f.raise(next, there, d)
 		}
 	}
 }

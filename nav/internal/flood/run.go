@@ -102,7 +102,7 @@ func (f *Flood[H]) sweep(i int, height H, d graph.Dir, m *work.Meter) (ended boo
 		f.touched.note(i)
 		t.swept++
 		tile, jumps := g.Tiles[i], &g.Jumps[i]
-		if tile.Junction() {
+		if tile.JumpMask.Has(d) {
 			f.push(i, height, d)
 			return true
 		}

@@ -91,7 +91,7 @@ func (f *Flood[H]) advance(cells []frontCell[H], boundary H) {
 		}
 		for ; dirs != 0; dirs = dirs.Rest() {
 			d := dirs.First()
-			next, height := i+g.Step[d], from.height-cost*H(d.Length())
+			next, height := i+g.Step[d], from.height-cost*H(g.Length(d))
 			old := heights[next]
 			heights[next] = max(old, height)
 			// The cell is written to both lists, and counted in one or neither, with no branch.

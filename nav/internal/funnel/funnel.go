@@ -11,6 +11,7 @@ import (
 
 	"github.com/archenav/arche-nav/internal/buffer"
 	"github.com/archenav/arche-nav/nav/internal/bitmap"
+	"github.com/archenav/arche-nav/nav/internal/graph"
 )
 
 // Point is a position in cells.
@@ -29,6 +30,9 @@ type gate struct{ y, left, right float64 }
 
 // Corridor is the portals of one route at a time. The zero value is ready for Reset.
 type Corridor struct {
+	// Fences, unless nil, narrow the portals too.
+	Fences *graph.Fences
+
 	left, right int
 	portals     []bitmap.Span
 	legs        []leg
@@ -66,6 +70,9 @@ func (c *Corridor) AddRun(walls *bitmap.Bitmap, x, y, toX, toY int) {
 	c.portals = buffer.Extend(c.portals, first+(toY-y)*dy)
 	c.legs[len(c.legs)-1].end = len(c.portals)
 	walls.Gaps(c.portals[first:], x, y, dx, dy, c.left, c.right)
+	for k := first; c.Fences != nil && k < len(c.portals); k, x, y = k+1, x+dx, y+dy {
+		c.portals[k] = c.Fences.Narrow(c.portals[k], x, y, dy)
+	}
 }
 
 // Pull appends to dst the corners of the shortest line along the route, then its end. The line keeps

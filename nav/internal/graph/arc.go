@@ -6,15 +6,26 @@ import (
 	"sort"
 )
 
-// Way tells in which direction a search takes links.
+// Way tells in which direction a search takes steps and links.
 type Way uint8
 
-// A search from the goal backwards takes links against their direction.
+// A search from the goal backwards takes them against their direction.
 const (
 	Forward Way = 1 << iota
 	Backward
 	BothWays = Forward | Backward
 )
+
+// pick returns the moves that a search takes, given the steps out of a cell and those into it.
+func (w Way) pick(out, in Dirs) (moves Dirs) {
+	if w&Forward != 0 {
+		moves = out
+	}
+	if w&Backward != 0 {
+		moves |= in
+	}
+	return moves
+}
 
 // Arc is a link as seen from one of its ends. Each link has a Forward arc at its entrance and a
 // Backward arc at its exit.

@@ -12,6 +12,7 @@ func (g *Graph) classify(area image.Rectangle) (grains int) {
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		first := g.Index(area.Min.X, y) - 1
 		above, row, below := g.Tiles[first-g.Stride:][:width+2], g.Tiles[first:][:width+2], g.Tiles[first+g.Stride:][:width+2]
+		irregular := g.Hex() || g.Fences.Any(image.Rect(area.Min.X, y, area.Max.X, y+1).Inset(-1))
 		for x := 1; x <= width; x++ {
 			jumpPoints -= row[x].isJumpPoint()
 			var tile Tile
@@ -20,6 +21,9 @@ func (g *Graph) classify(area image.Rectangle) (grains int) {
 					uint64(row[x+1].Cost)<<16|uint64(below[x+1].Cost)<<24|
 					uint64(below[x].Cost)<<32|uint64(below[x-1].Cost)<<40|
 					uint64(row[x-1].Cost)<<48|uint64(above[x-1].Cost)<<56)
+				if irregular {
+					tile = g.amend(tile, image.Pt(area.Min.X+x-1, y))
+				}
 				jumpPoints += tile.isJumpPoint()
 			}
 			if noting {
@@ -47,21 +51,28 @@ func (g *Graph) tile(cost uint8, around uint64) Tile {
 	return tile
 }
 
+// amend takes from the tile of an open cell what the lattice and the fences leave out. Where corners are
+// kept, a fence that is closed both ways bars the same steps as a wall, so the canonical order still holds.
+func (g *Graph) amend(tile Tile, p image.Point) Tile {
+	var out, in Dirs
+	if g.Fences.Any(image.Rectangle{Min: p, Max: p.Add(image.Pt(1, 1))}.Inset(-1)) {
+		out, in = g.barredRound(p, g.Fences.Closed)
+	}
+	if tile.Open &= g.Around(p); out != in || out != 0 && g.Corners != Keep {
+		tile.Moves, tile.JumpMask = g.moves[tile.Open]&^out, allDirs
+		return tile
+	}
+	tile.Open &^= out
+	if tile.Moves = g.moves[tile.Open]; !tile.Junction() {
+		tile.JumpMask = g.jumpMasks[tile.Open]
+	}
+	return tile
+}
+
 // nonZeroBytes returns a bit for each byte of v that is not zero.
 func nonZeroBytes(v uint64) Dirs {
 	const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x0002040810204081
 	return Dirs((v&low7 + low7 | v) &^ low7 * gather >> 56)
-}
-
-// TileFor returns the cost and moves that cell i would have if cells had the given costs, with 0 for a wall.
-func (g *Graph) TileFor(i int, costOf func(i int) uint8) Tile {
-	var open Dirs
-	for d := range Anywhere {
-		if costOf(i+g.Step[d]) != 0 {
-			open |= d.Set()
-		}
-	}
-	return Tile{Cost: costOf(i), Open: open, Moves: g.moves[open]}
 }
 
 func (g *Graph) markLinkEnds(area image.Rectangle) {

@@ -1,6 +1,9 @@
 package graph
 
-import "math/bits"
+import (
+	"image"
+	"math/bits"
+)
 
 // Dir is one of the eight directions, clockwise from north. Odd ones are diagonal.
 type Dir uint8
@@ -19,7 +22,7 @@ const (
 )
 
 // Distances are whole numbers, so that equal routes compare equal. A step costs its length times
-// the sum of its two cells' costs; 3363/2378 is √2 to seven digits.
+// two costs of cells, see Rules.Price; 3363/2378 is √2 to seven digits.
 const (
 	straightLength = 2378
 	diagonalLength = 3363
@@ -34,8 +37,8 @@ func (d Dir) DX() int { return int(0x01a9>>(d&7*2)&3) - 1 }
 // DY returns the step along Y: −1, 0 or 1.
 func (d Dir) DY() int { return int(0x1a90>>(d&7*2)&3) - 1 }
 
-// Length returns what a step costs for each unit of its two cells' summed costs.
-func (d Dir) Length() int { return straightLength + int(d&1)*(diagonalLength-straightLength) }
+// From returns the neighbour of a cell in direction d.
+func (d Dir) From(p image.Point) image.Point { return image.Pt(p.X+d.DX(), p.Y+d.DY()) }
 
 // Turn returns d turned clockwise by a number of eighths.
 func (d Dir) Turn(eighths int) Dir { return (d + Dir(eighths)) & 7 }

@@ -7,18 +7,18 @@ import "image"
 // Tile is what a search needs to know about one cell.
 type Tile struct {
 	Cost     uint8 // 0 in a wall
-	Open     Dirs  // the neighbours that are not walls
-	Moves    Dirs  // the legal moves
+	Open     Dirs  // the neighbours that are not walls, nor behind a fence that acts as one
+	Moves    Dirs  // the legal steps out of it
 	JumpMask Dirs  // the directions of travel for which this is a jump point
 }
 
 // Junction reports whether the canonical order does not hold here, so that every jump stops: at the
-// end of a link, or beside a cell of another cost.
+// end of a link, beside a cell of another cost or a ledge, and on hexagons.
 func (t Tile) Junction() bool { return t.JumpMask == allDirs }
 
-// Graph is a grid as one size of agent sees it. Set costs with SetCost, then call Repair.
+// Graph is a grid as one size of agent sees it. Set costs with SetCost and fences in Fences, then call Repair.
 type Graph struct {
-	*Rules
+	Rules
 	Width, Height int
 	Stride        int    // index distance between rows
 	Step          [8]int // index distance of a move
@@ -28,9 +28,15 @@ type Graph struct {
 	// minus the steps that are free before a wall.
 	Jumps [][8]int16
 
+	Fences   Fences
 	ArcCount int // two for each direction of each link
 
 	LowestCost, HighestCost int // of the open cells
+
+	// What follows from the rules, costs, links and fences, as of the latest Repair.
+	plain, stepwise, jumpsTellMoves bool
+
+	Order
 
 	costCounts [256]int // by cost: how many cells have it; at 0, minus the open cells
 	jumpPoints int      // cells that are a jump point for any direction
@@ -40,11 +46,8 @@ type Graph struct {
 }
 
 // New returns a graph of walls.
-func New(width, height int, fourWayOnly bool) *Graph {
-	g := &Graph{Rules: eightWay, Width: width, Height: height, Stride: stride(width)}
-	if fourWayOnly {
-		g.Rules = fourWay
-	}
+func New(width, height int, rules Rules) *Graph {
+	g := &Graph{Rules: rules, Order: *rules.order(), Width: width, Height: height, Stride: stride(width), Fences: NewFences(width, height)}
 	for d := range Anywhere {
 		g.Step[d] = d.DY()*g.Stride + d.DX()
 	}
@@ -89,7 +92,8 @@ func (g *Graph) SetCost(i int, cost uint8) {
 	}
 }
 
-func (g *Graph) findCostRange() {
+// sumUp finds what holds for the graph as a whole.
+func (g *Graph) sumUp() {
 	g.LowestCost, g.HighestCost = 255, 1
 	for cost := 1; cost < len(g.costCounts); cost++ {
 		if g.costCounts[cost] > 0 {
@@ -97,10 +101,31 @@ func (g *Graph) findCostRange() {
 		}
 	}
 	g.LowestCost = min(g.LowestCost, g.HighestCost)
+	g.plain = g.LowestCost == g.HighestCost && g.ArcCount == 0 && g.Fences.Ledges == 0 && (g.Fences.Count == 0 || g.Corners == Keep)
+	g.stepwise = g.Hex() || g.Directed()
+	g.jumpsTellMoves = g.plain && g.Lattice == EightWay && g.Corners == Keep
 }
 
-// Plain reports whether all open cells cost the same and there are no links, so that none is a junction.
-func (g *Graph) Plain() bool { return g.LowestCost == g.HighestCost && g.ArcCount == 0 }
+// Plain reports whether all open cells cost the same, and there are no links and no fences but those that act
+// as walls. Onward then holds for every tile.
+func (g *Graph) Plain() bool { return g.plain }
+
+// Classic reports whether steps go eight ways at their true lengths, cut no corner and meet no fence.
+func (g *Graph) Classic() bool {
+	return g.Lattice == EightWay && g.Corners == Keep && !g.EqualSteps && g.Fences.Count == 0
+}
+
+// Directed reports whether some step differs from its opposite, so that a search must mind its way: see
+// MovesBy and StepCostBy. That can only be so at a junction.
+func (g *Graph) Directed() bool {
+	return g.Fences.Ledges > 0 || g.PayOnEntry && g.LowestCost != g.HighestCost
+}
+
+// Stepwise reports whether a search must take single steps from cell i, since its jumps say nothing, or hold one way only.
+func (g *Graph) Stepwise(i int) bool { return g.stepwise && g.Tiles[i].Junction() }
+
+// SweepsStop reports whether any tile has a sweep in its JumpMask.
+func (g *Graph) SweepsStop() bool { return !g.plain || g.Corners != Keep }
 
 // Cluttered reports whether so many cells are jump points that jumps save little.
 func (g *Graph) Cluttered() bool { return 4*g.jumpPoints > g.OpenCells() }
@@ -119,9 +144,37 @@ func (g *Graph) CostAt(i int) int {
 // StepCost returns the cost of the move from cell i in direction d. Every step of a jump costs the same.
 func (g *Graph) StepCost(i int, d Dir) int {
 	if g.LowestCost == g.HighestCost {
-		return d.Length() * 2 * g.LowestCost
+		return (straightLength + int(d&1)*g.surplus) * 2 * g.LowestCost
 	}
-	return d.Length() * (int(g.Tiles[i].Cost) + int(g.Tiles[i+g.Step[d&7]].Cost))
+	// This is Price, written out so that the whole is inlined.
+	return (straightLength + int(d&1)*g.surplus) * (int(g.Tiles[i].Cost)*g.leaving + int(g.Tiles[i+g.Step[d&7]].Cost)*g.entering)
+}
+
+// StepCostBy is StepCost for a search in the given way.
+func (g *Graph) StepCostBy(i int, d Dir, way Way) int {
+	return g.PriceBy(d, int(g.Tiles[i].Cost), int(g.Tiles[i+g.Step[d&7]].Cost), way)
+}
+
+// MovesBy returns the moves from cell i for a search in the given way.
+func (g *Graph) MovesBy(i int, way Way) Dirs {
+	if g.Fences.Ledges == 0 {
+		return g.Tiles[i].Moves
+	}
+	return g.movesAmongLedges(i, way)
+}
+
+func (g *Graph) movesAmongLedges(i int, way Way) Dirs {
+	tile := g.Tiles[i]
+	if way == Forward || !tile.Junction() {
+		return tile.Moves
+	}
+	var in Dirs
+	for d := range Anywhere {
+		if g.Tiles[i+g.Step[d]].Moves.Has(d.Turn(4)) {
+			in |= d.Set()
+		}
+	}
+	return way.pick(tile.Moves, in)
 }
 
 // Successors returns the moves worth trying from cell i after arriving in the given direction.
@@ -133,15 +186,12 @@ func (g *Graph) Successors(i int, arrival Dir) Dirs {
 }
 
 // JumpSuccessors is Successors for a search that reads the cell's jumps anyway. On a plain eight-way
-// graph those tell the legal moves, which saves the cache miss for the tile.
+// graph that keeps corners those tell the legal moves, which saves the cache miss for the tile.
 func (g *Graph) JumpSuccessors(i int, arrival Dir) Dirs {
-	if !g.Plain() || g.Legal != allDirs {
+	if !g.jumpsTellMoves {
 		return g.Successors(i, arrival)
 	}
 	jumps := &g.Jumps[i]
 	legal := func(d Dir) Dirs { return Dirs(uint16(jumps[d]|-jumps[d])>>15) << d }
 	return g.successors[legal(N)|legal(NE)|legal(E)|legal(SE)|legal(S)|legal(SW)|legal(W)|legal(NW)][arrival&15]
 }
-
-// Onward is Successors for a tile that is no junction.
-func (r *Rules) Onward(tile Tile, arrival Dir) Dirs { return r.successors[tile.Open][arrival&15] }

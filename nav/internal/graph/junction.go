@@ -12,7 +12,7 @@ func (g *Graph) junctionSuccessors(i int, arrival Dir) Dirs {
 	back := arrival.Turn(4)
 	previous := i + g.Step[back]
 	moves &^= back.Set()
-	arrivalCost := g.StepCost(i, back)
+	arrivalCost := g.StepCost(previous, arrival)
 	for dirs := moves; dirs != 0; dirs = dirs.Rest() {
 		d := dirs.First()
 		through := arrivalCost + g.StepCost(i, d)
@@ -28,7 +28,7 @@ func (g *Graph) junctionSuccessors(i int, arrival Dir) Dirs {
 				}
 				cost += g.StepCost(middle, way.second)
 			}
-			if cost < through || cost == through && way.second != Anywhere && g.Sweeps.Has(d) && !g.Sweeps.Has(way.second) {
+			if g.prefers(way, cost, d, through) {
 				moves &^= d.Set()
 				break
 			}

@@ -14,7 +14,7 @@ const (
 	entryGrains = 8 // for each entry of a line, which seldom lies in the cache
 )
 
-// Edit is an area in which costs or links have changed.
+// Edit is an area in which costs, fences or links have changed.
 type Edit struct {
 	Area image.Rectangle
 	// Shortens says that some route may have become cheaper.
@@ -79,7 +79,7 @@ func (r *repair) ifScattered(count int) int {
 func (g *Graph) beginRepair(edits []Edit) (grains int) {
 	// The least that a cell of an edit costs line by line, as a multiple of its cost in the passes.
 	const dearer = 8
-	g.findCostRange()
+	g.sumUp()
 	r := &g.repair
 	r.retiled, r.flipped, r.scattered = r.retiled[:0], r.flipped[:0], len(g.Tiles)+1024
 	least := 0

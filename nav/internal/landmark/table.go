@@ -2,7 +2,7 @@
 // Meets Graph Theory", 2005): by the triangle inequality, two cells are at least as far apart as their
 // distances from a landmark differ.
 //
-// Each landmark is one far-off cell in every group of regions, measured with links taken both ways.
+// Each landmark is one far-off cell in every group of regions, measured with steps and links taken both ways.
 // Its distances need not be exact, only valid: between the ends of any move or link they differ by no
 // more than its cost. Walls and higher costs keep that true, and Repair restores it after other edits.
 package landmark
@@ -141,9 +141,9 @@ func (t *Table) correctIn(area image.Rectangle, landmark, limit int) (cells int)
 // relax makes every move and link at cell i valid, by shortening the distance of its farther end.
 func (t *Table) relax(landmark, i int) {
 	g := t.graph
-	for moves := g.Tiles[i].Moves; moves != 0; moves = moves.Rest() {
+	for moves := g.MovesBy(i, graph.BothWays); moves != 0; moves = moves.Rest() {
 		d := moves.First()
-		t.relaxPair(landmark, i, i+g.Step[d], g.StepCost(i, d))
+		t.relaxPair(landmark, i, i+g.Step[d], g.StepCostBy(i, d, graph.BothWays))
 	}
 	for _, arc := range g.ArcsAt(i) {
 		if g.Usable(arc, graph.BothWays) {

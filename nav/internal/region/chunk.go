@@ -1,6 +1,10 @@
 package region
 
-import "image"
+import (
+	"image"
+
+	"github.com/archenav/arche-nav/nav/internal/graph"
+)
 
 const (
 	chunkShift = 5
@@ -12,6 +16,7 @@ type chunk struct {
 	first        int32   // number of its first patch in the whole map
 	sizes        []int32 // cells in each patch
 	right, below []seam
+	passages     []passage
 	dirty        bool // edited, so that its seams may have changed
 	labelled     bool
 }
@@ -24,11 +29,19 @@ func (m *Map) chunkArea(c int) image.Rectangle {
 	return image.Rect(x, y, x+chunkSide, y+chunkSide).Intersect(m.graph.Bounds())
 }
 
-// label numbers the patches of a chunk from 1 in reading order. No move cuts a corner, so cells that
-// are connected at all are connected by straight steps.
+// label numbers the patches of a chunk from 1 in reading order.
 func (m *Map) label(c int) {
-	g, area := m.graph, m.chunkArea(c)
-	width := area.Dx()
+	area := m.chunkArea(c)
+	if m.byMoves {
+		m.number(c, area, m.labelByMoves(area))
+	} else {
+		m.number(c, area, m.labelByWalls(area))
+	}
+}
+
+// labelByWalls gives each run of open cells a label, and returns which of them are joined.
+func (m *Map) labelByWalls(area image.Rectangle) sets {
+	g, width := m.graph, area.Dx()
 	runs := m.scratch.reset(1)
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		first := g.Index(area.Min.X, y)
@@ -51,6 +64,12 @@ func (m *Map) label(c int) {
 			}
 		}
 	}
+	return runs
+}
+
+// number replaces the labels of a chunk's runs by those of their patches.
+func (m *Map) number(c int, area image.Rectangle, runs sets) {
+	g, width := m.graph, area.Dx()
 	patches := runs.number() // walls are set 0
 	sizes := zeroed(m.chunks[c].sizes, patches-1)
 	for y := area.Min.Y; y < area.Max.Y; y++ {
@@ -71,14 +90,15 @@ func (m *Map) label(c int) {
 // stitch finds the seams between a chunk and its neighbours to the right and below.
 func (m *Map) stitch(c int) {
 	g, area, ch := m.graph, m.chunkArea(c), &m.chunks[c]
-	ch.right = m.appendSeams(ch.right[:0], g.Index(area.Max.X-1, area.Min.Y), area.Dy(), g.Stride, 1)
-	ch.below = m.appendSeams(ch.below[:0], g.Index(area.Min.X, area.Max.Y-1), area.Dx(), 1, g.Stride)
+	ch.right = m.appendSeams(ch.right[:0], g.Index(area.Max.X-1, area.Min.Y), area.Dy(), g.Stride, graph.E)
+	ch.below = m.appendSeams(ch.below[:0], g.Index(area.Min.X, area.Max.Y-1), area.Dx(), 1, graph.S)
 }
 
-func (m *Map) appendSeams(seams []seam, i, length, along, across int) []seam {
+func (m *Map) appendSeams(seams []seam, i, length, along int, d graph.Dir) []seam {
+	across := m.graph.Step[d]
 	for ; length > 0; length, i = length-1, i+along {
 		s := seam{m.labels[i], m.labels[i+across]}
-		if s.here != 0 && s.there != 0 && (len(seams) == 0 || seams[len(seams)-1] != s) {
+		if s.here != 0 && s.there != 0 && (len(seams) == 0 || seams[len(seams)-1] != s) && (!m.byMoves || m.twoWay(i, d)) {
 			seams = append(seams, s)
 		}
 	}

@@ -5,7 +5,7 @@ import "github.com/archenav/arche-nav/nav/internal/graph"
 // arcGrains is what it costs to find the regions that an arc joins.
 const arcGrains = 30
 
-// links is how links join the regions.
+// links is how links and ledges join the regions.
 type links struct {
 	groups  sets    // by region: equal where links join regions, whichever way they lead
 	latest  []int32 // by region: its latest bridge, counted from 1
@@ -36,6 +36,12 @@ func (m *Map) repairLinks(changes []graph.Arc) bool {
 		}
 		return 0
 	}
+	ledged := func() int {
+		if (m.rejoin || m.relink) && m.graph.Fences.Ledges > 0 {
+			return len(m.chunks)
+		}
+		return 0
+	}
 	return s.Each(len(changes), func(k int) int { return m.changeLink(changes[k]) }) &&
 		s.Do(func() int {
 			if !m.rejoin && !m.relink {
@@ -52,6 +58,7 @@ func (m *Map) repairLinks(changes []graph.Arc) bool {
 			}
 			return arcGrains * len(arcs)
 		}) &&
+		s.Each(ledged(), m.bridgeLedges) &&
 		s.Do(l.flatten)
 }
 
@@ -71,8 +78,11 @@ func (m *Map) addBridge(arc graph.Arc) {
 	if !m.graph.Usable(arc, graph.Forward) {
 		return
 	}
-	l := &m.links
-	from, to := int32(m.At(m.graph.Coords(arc.At))), int32(m.At(m.graph.Coords(arc.To)))
+	m.links.bridge(int32(m.At(m.graph.Coords(arc.At))), int32(m.At(m.graph.Coords(arc.To))))
+}
+
+// bridge notes that a link or a ledge leads from one region to another.
+func (l *links) bridge(from, to int32) {
 	if from == to {
 		return
 	}

@@ -3,6 +3,8 @@ package region
 import (
 	"image"
 	"math"
+
+	"github.com/archenav/arche-nav/nav/internal/graph"
 )
 
 // Reach is the set of regions that can be reached from some starts, links included.
@@ -84,19 +86,22 @@ func (r *Reach) cellsIn(c int) (cells int) {
 type Nearest struct {
 	Cells   []image.Point // all at the same distance
 	Work    int           // chunks and rows looked at
-	squared int
+	lattice graph.Lattice
+	squared int // their Gap
 }
 
 // Reset forgets the goals so far.
-func (n *Nearest) Reset() { n.Cells, n.Work, n.squared = n.Cells[:0], 0, math.MaxInt32 }
+func (n *Nearest) Reset(lattice graph.Lattice) {
+	*n = Nearest{Cells: n.Cells[:0], lattice: lattice, squared: math.MaxInt32}
+}
 
 // Search looks for cells of the set that lie as near to the goal as the best so far, or nearer.
-// It takes the chunks in rings round the goal.
-func (n *Nearest) Search(r *Reach, goal image.Point) {
+// It takes the chunks in rings round the goal, and passes over the cells that admits refuses.
+func (n *Nearest) Search(r *Reach, goal image.Point, admits func(image.Point) bool) {
 	columns, rows := r.m.columns, len(r.m.chunks)/r.m.columns
 	cx, cy := goal.X>>chunkShift, goal.Y>>chunkShift
 	for ring := range max(columns, rows) {
-		if gap := max(ring-1, 0) * chunkSide; gap*gap > n.squared {
+		if gap := max(ring-1, 0) * chunkSide; min(n.lattice.LeastGap(gap, 0), n.lattice.LeastGap(0, gap)) > n.squared {
 			return
 		}
 		for y := max(cy-ring, 0); y <= min(cy+ring, rows-1); y++ {
@@ -106,14 +111,14 @@ func (n *Nearest) Search(r *Reach, goal image.Point) {
 			}
 			for x := cx - ring; x <= cx+ring; x += stride {
 				if x >= 0 && x < columns {
-					n.searchChunk(r, y*columns+x, goal)
+					n.searchChunk(r, y*columns+x, goal, admits)
 				}
 			}
 		}
 	}
 }
 
-func (n *Nearest) searchChunk(r *Reach, c int, goal image.Point) {
+func (n *Nearest) searchChunk(r *Reach, c int, goal image.Point, admits func(image.Point) bool) {
 	n.Work++
 	if r.cellsIn(c) == 0 {
 		return
@@ -122,12 +127,12 @@ func (n *Nearest) searchChunk(r *Reach, c int, goal image.Point) {
 	gapX := max(area.Min.X-goal.X, goal.X-area.Max.X+1, 0)
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		dy := y - goal.Y
-		if gapX*gapX+dy*dy > n.squared {
+		if n.lattice.LeastGap(gapX, dy) > n.squared {
 			continue
 		}
 		n.Work++
 		for x := area.Min.X; x < area.Max.X; x++ {
-			if (x-goal.X)*(x-goal.X)+dy*dy <= n.squared && r.Has(r.m.At(x, y)) {
+			if n.lattice.LeastGap(x-goal.X, dy) <= n.squared && r.Has(r.m.At(x, y)) && admits(image.Pt(x, y)) {
 				n.Offer(image.Pt(x, y), goal)
 			}
 		}
@@ -136,8 +141,7 @@ func (n *Nearest) searchChunk(r *Reach, c int, goal image.Point) {
 
 // Offer takes a cell if it lies as near to the goal as the best so far, or nearer.
 func (n *Nearest) Offer(cell, goal image.Point) {
-	gap := cell.Sub(goal)
-	if squared := gap.X*gap.X + gap.Y*gap.Y; squared < n.squared {
+	if squared := n.lattice.Gap(cell, goal); squared < n.squared {
 		n.Cells, n.squared = append(n.Cells[:0], cell), squared
 	} else if squared == n.squared {
 		n.Cells = append(n.Cells, cell)

@@ -16,8 +16,8 @@ const (
 	patchGrains  = 4    // for a chunk, patch or seam in each pass of a join
 )
 
-// Map holds the regions of a graph: the sets of cells that are connected on foot. Their numbers depend
-// on the graph alone, not on the edits that led to it.
+// Map holds the regions of a graph: the sets of cells that are joined by steps that lead both ways. Their
+// numbers depend on the graph alone, not on the edits that led to it.
 type Map struct {
 	graph   *graph.Graph
 	columns int
@@ -28,6 +28,9 @@ type Map struct {
 	links   links
 	scratch sets
 	seams   []seam
+	// byMoves says that the walls alone do not tell which cells are joined, or did not at the repair before.
+	byMoves, fenced bool
+	passages        []passage
 
 	// The repair in progress.
 	steps    work.Steps
@@ -50,7 +53,7 @@ func (m *Map) Count() int { return len(m.sizes) }
 // Size returns the number of cells in a region.
 func (m *Map) Size(region int) int { return int(m.sizes[region]) }
 
-// Group returns a number below Count that the regions joined by links have in common.
+// Group returns a number below Count that the regions joined by links or ledges have in common.
 func (m *Map) Group(region int) int { return int(m.links.groups[region]) }
 
 // At returns the region of a cell of the graph, or −1 in a wall.
@@ -72,6 +75,7 @@ func (m *Map) Repair(edits []graph.Edit, links []graph.Arc, meter *work.Meter) b
 		}
 		return 0
 	}
+	m.byMoves = m.fenced || m.graph.Fences.Count > 0 || m.graph.Joining().Has(graph.NE)
 	if !(s.Resume(meter) &&
 		s.Each(len(edits), func(i int) int { return m.markDirty(edits[i]) }) &&
 		s.Each(len(m.dirty), func(k int) int { return m.relabel(m.dirty[k]) }) &&
@@ -88,6 +92,7 @@ func (m *Map) Repair(edits []graph.Edit, links []graph.Arc, meter *work.Meter) b
 		m.chunks[c].dirty = false
 	}
 	m.dirty, m.patches, m.rejoin, m.relink = m.dirty[:0], 0, false, false
+	m.fenced = m.graph.Fences.Count > 0
 	return s.Finish()
 }
 
@@ -101,7 +106,7 @@ func (m *Map) markDirty(edit graph.Edit) (grains int) {
 			if !ch.dirty {
 				ch.dirty, m.dirty = true, append(m.dirty, c)
 			}
-			if grains += patchGrains; ch.labelled && work.Cells(part) <= smallEdit {
+			if grains += patchGrains; ch.labelled && !m.byMoves && work.Cells(part) <= smallEdit {
 				ch.labelled, grains = m.touchUp(c, part), grains+touchUpGrains*work.Cells(part)
 			} else {
 				ch.labelled = false
@@ -125,6 +130,9 @@ func (m *Map) relabel(c int) (grains int) {
 		m.addSizes(c, m.oldSizes, -1)
 		m.addSizes(c, m.chunks[c].sizes, 1)
 	}
+	if m.byMoves {
+		return labelByMovesGrains
+	}
 	return labelGrains
 }
 
@@ -139,6 +147,9 @@ func (m *Map) restitch(c int) (grains int) {
 			m.rejoin = m.rejoin || !slices.Equal(ch.right, m.seams[:right]) || !slices.Equal(ch.below, m.seams[right:])
 			grains += stitchGrains
 		}
+	}
+	if m.byMoves {
+		grains += m.findPassagesRound(c)
 	}
 	return grains
 }
@@ -157,7 +168,12 @@ func (m *Map) joinSeams(c int) (grains int) {
 	for _, s := range ch.below {
 		m.regions.join(ch.first+int32(s.here)-1, m.chunks[c+m.columns].first+int32(s.there)-1)
 	}
-	return patchGrains * (1 + len(ch.right) + len(ch.below))
+	for _, p := range ch.passages {
+		if !p.oneWay {
+			m.regions.join(m.patchesOf(c, p))
+		}
+	}
+	return patchGrains * (1 + len(ch.right) + len(ch.below) + len(ch.passages))
 }
 
 // addSizes adds the sizes of a chunk's patches to those of their regions, or with sign −1 takes them off.
