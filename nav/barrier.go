@@ -164,11 +164,18 @@ func (g *Grid) walkHexagons(c Cell, from, way Vec, own *Rect) (Side, float64) {
 	for {
 		centre, exit, share := h.center(c), 0, math.Inf(1)
 		for k, corner := range h.corners {
-			along := h.corners[(k+1)%6].Sub(corner)
-			if closing := way.Cross(along); closing > 0 {
-				if at := centre.Add(corner).Sub(from).Cross(along) / closing; at < share {
-					exit, share = k, at
-				}
+			along, start := h.corners[(k+1)%6].Sub(corner), centre.Add(corner).Sub(from)
+			closing := way.Cross(along)
+			if closing <= 0 {
+				continue
+			}
+			// The line leaves by the side whose ends it parts. It may miss its first cell by a hair, and then any does.
+			parts := way.Cross(start) <= 0 && way.Cross(start)+closing > 0
+			if at := start.Cross(along) / closing; at < share || parts {
+				exit, share = k, at
+			}
+			if parts {
+				break
 			}
 		}
 		side := h.side(c, centre, exit)

@@ -63,7 +63,7 @@ func (f *Finder) walkSteps(out *lineWriter, from, to Cell) {
 			out.walkTo(f.standAt(c))
 			out.walkTo(f.shape.rounding(f.grid, c, next, flank))
 			out.walkTo(f.standAt(next))
-		case passage == Squeeze:
+		case passage == Squeeze && !f.clear(f.standAt(c), f.standAt(next)):
 			out.walkTo(f.standAt(c))
 			out.hopTo(f.standAt(next), &out.Squeezes)
 		case next == to || f.grid.Hex():

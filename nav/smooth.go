@@ -49,26 +49,27 @@ func (f *Finder) smoothWalk(out *lineWriter, cells []Cell, covered int, from, to
 		f.smoothStretch(out, cells, covered, from, to)
 		return
 	}
-	walk, under := Route{Cells: append(f.smoother.cells[:0], cells[0])}, 0
+	// The own cover bars no step here, but the funnel must keep away from it all the same.
+	walk, covered := Route{Cells: append(f.smoother.cells[:0], cells[0])}, 0
+	own := f.ground.Own.grown(f.shape.size/2 + 1)
 	for i, end := range cells[1:] {
 		for c := cells[i]; c != end; c = c.toward(end) {
 			next := c.toward(end)
 			passage, flank := f.ground.passage(c, next, f.shape.size)
 			if passage != Squeeze {
 				walk.runTo(flank)
-				walk.runTo(next)
+				if walk.runTo(next); f.departure.active && own.Contains(c) {
+					covered = len(walk.Cells) - 1
+				}
 				continue
 			}
-			f.smoothStretch(out, walk.Cells, len(walk.Cells)*min(max(covered-i, 0), 1)+under, from, f.standAt(c))
-			if from, under, walk.Cells = f.standAt(next), 0, append(walk.Cells[:0], next); f.shape.inset > 0 {
+			f.smoothStretch(out, walk.Cells, covered, from, f.standAt(c))
+			if from, covered, walk.Cells = f.standAt(next), 0, append(walk.Cells[:0], next); !f.clear(f.standAt(c), from) {
 				out.hopTo(from, &out.Squeezes)
 			}
 		}
-		if i < covered {
-			under = len(walk.Cells) - 1
-		}
 	}
-	f.smoothStretch(out, walk.Cells, under, from, to)
+	f.smoothStretch(out, walk.Cells, covered, from, to)
 	f.smoother.cells = walk.Cells
 }
 

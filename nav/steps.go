@@ -73,11 +73,13 @@ func (g *Ground) Passage(from, to Cell, radius float64) (Passage, Vec) {
 	if !ok {
 		return Direct, Vec{}
 	}
-	passage, flank := g.passage(from, to, shape.size)
-	if passage != Rounding {
-		return passage, Vec{}
+	switch passage, flank := g.passage(from, to, shape.size); {
+	case passage == Direct || g.LineOfSight(shape.standAt(g.Grid, from), shape.standAt(g.Grid, to), radius):
+		return Direct, Vec{}
+	case passage == Rounding:
+		return Rounding, shape.rounding(g.Grid, from, to, flank)
 	}
-	return passage, shape.rounding(g.Grid, from, to, flank)
+	return Squeeze, Vec{}
 }
 
 // passage also returns the open cell beside a step that rounds a corner.
