@@ -95,6 +95,9 @@ func (f *Finder) endAt(c Cell, p Vec) Vec {
 		}
 		return f.grid.hex.inside(c, p, f.grid.Clearance(f.shape.radius(f.grid)))
 	}
+	if f.straddles() && f.grid.Fenced(c.square(f.shape.size)) && !(f.clear(p, f.standAt(c)) && f.clear(f.standAt(c), p)) {
+		return f.standAt(c)
+	}
 	at := f.shape.toSpace(f.grid, p)
 	safe := inside(c, at, f.shape.inset)
 	if safe == at {

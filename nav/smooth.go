@@ -42,50 +42,66 @@ func (f *Finder) AppendSmoothLine(dst Line, from, to Vec) Line {
 	return out.Line
 }
 
-// smoothWalk writes a part of the route that has no link. The funnel needs a way of open cells, so a step
-// that cuts a corner goes by the cell beside it, and one between two walls parts the line.
+// smoothWalk writes a part of the route that has no link. Its first runs may lie under the own cover.
 func (f *Finder) smoothWalk(out *lineWriter, cells []Cell, covered int, from, to Vec) {
-	if f.grid.rules.Corners == graph.Keep {
-		f.smoothStretch(out, cells, covered, from, to)
-		return
+	f.smoother.points = append(f.smoother.points[:0], from)
+	if f.grid.rules.Corners != graph.Keep {
+		cells, covered, from = f.uncut(out, cells, from)
 	}
-	// The own cover bars no step here, but the funnel must keep away from it all the same.
-	walk, covered := Route{Cells: append(f.smoother.cells[:0], cells[0])}, 0
-	own := f.ground.Own.grown(f.shape.size/2 + 1)
+	f.pullStretch(cells, covered, from, to)
+	f.writeStretch(out, to)
+}
+
+// uncut makes cells that cut corners fit for the funnel, which needs a way of open ones. Such a step goes by the cell
+// beside it; but it parts the stretch if there is none, or if that may be dear. It returns the last part.
+func (f *Finder) uncut(out *lineWriter, cells []Cell, from Vec) (rest []Cell, covered int, start Vec) {
+	s := &f.smoother
+	walk, own := Route{Cells: append(s.cells[:0], cells[0])}, f.ground.Own.grown(f.shape.size/2+1)
 	for i, end := range cells[1:] {
 		for c := cells[i]; c != end; c = c.toward(end) {
 			next := c.toward(end)
 			passage, flank := f.ground.passage(c, next, f.shape.size)
-			if passage != Squeeze {
+			if passage == Direct || passage == Rounding && !f.costsDiffer() {
 				walk.runTo(flank)
 				if walk.runTo(next); f.departure.active && own.Contains(c) {
 					covered = len(walk.Cells) - 1
 				}
 				continue
 			}
-			f.smoothStretch(out, walk.Cells, covered, from, f.standAt(c))
-			if from, covered, walk.Cells = f.standAt(next), 0, append(walk.Cells[:0], next); !f.clear(f.standAt(c), from) {
+			f.pullStretch(walk.Cells, covered, from, f.standAt(c))
+			from, covered, walk.Cells = f.standAt(next), 0, append(walk.Cells[:0], next)
+			switch {
+			case f.clear(f.standAt(c), from):
+			case passage == Rounding:
+				s.points = append(s.points, f.shape.rounding(f.grid, c, next, flank))
+			default:
+				f.writeStretch(out, f.standAt(c))
 				out.hopTo(from, &out.Squeezes)
+				s.points = append(s.points[:0], from)
 			}
 		}
 	}
-	f.smoothStretch(out, walk.Cells, covered, from, to)
-	f.smoother.cells = walk.Cells
+	s.cells = walk.Cells
+	return walk.Cells, covered, from
 }
 
-// smoothStretch writes cells that cut no corner. Their first runs may lie under the own cover,
-// where the funnel would see walls.
-func (f *Finder) smoothStretch(out *lineWriter, cells []Cell, covered int, from, to Vec) {
-	s, inset := &f.smoother, min(f.shape.inset+cornerMargin, 0.5)
+// pullStretch adds the taut line along cells that cut no corner. It keeps to the middles of the first runs, which lie
+// by the own cover, where the funnel would see walls.
+func (f *Finder) pullStretch(cells []Cell, covered int, from, to Vec) {
+	inset := min(f.shape.inset+cornerMargin, 0.5)
 	start := inside(cells[0], f.shape.toSpace(f.grid, from), inset)
 	end := inside(cells[len(cells)-1], f.shape.toSpace(f.grid, to), inset)
-	s.points = append(s.points[:0], from)
 	f.addCorner(start)
 	for ; covered > 0 && len(cells) > 1; covered-- {
 		cells, start = cells[1:], cells[1].middle()
 		f.addCorner(start)
 	}
 	f.pull(cells, start, end, inset)
+}
+
+// writeStretch ends the points so far at a given one, and writes them.
+func (f *Finder) writeStretch(out *lineWriter, to Vec) {
+	s := &f.smoother
 	if last := len(s.points) - 1; last > 0 && f.same(s.points[last], to) {
 		s.points = s.points[:last]
 	}
@@ -94,7 +110,7 @@ func (f *Finder) smoothStretch(out *lineWriter, cells []Cell, covered int, from,
 }
 
 // pull adds the taut line along cells, after its start. Where that would cost more than the cells
-// themselves, it takes them in halves.
+// themselves, or climb a ledge, it takes them in halves.
 func (f *Finder) pull(cells []Cell, start, end Vec, inset float64) {
 	s := &f.smoother
 	left, right := cells[0].X, cells[0].X
@@ -110,7 +126,7 @@ func (f *Finder) pull(cells []Cell, start, end Vec, inset float64) {
 	}
 	s.corners = s.corridor.Pull(s.corners[:0], funnel.Point(start), funnel.Point(end), inset)
 	switch middle := len(cells) / 2; {
-	case !f.costsDiffer() || f.cornersCost(start) <= f.cellsCost(cells, start, end)+tolerance:
+	case (!f.costsDiffer() || f.cornersCost(start) <= f.cellsCost(cells, start, end)+tolerance) && !f.cornersClimb(start):
 		for _, corner := range s.corners {
 			f.addCorner(Vec(corner))
 		}
@@ -194,6 +210,20 @@ func (f *Finder) cutsCorner(points []Vec, radius float64) bool {
 
 func (f *Finder) costsDiffer() bool {
 	return f.space.LowestCost != f.space.HighestCost || f.penalty.values != nil || f.occupancy.active
+}
+
+// straddles reports whether the agent may stand astride a ledge, where it cannot move freely even within its cell.
+func (f *Finder) straddles() bool { return f.shape.size > 1 && f.grid.fences.Ledges > 0 }
+
+func (f *Finder) cornersClimb(from Vec) bool {
+	for k := 0; k < len(f.smoother.corners) && f.straddles(); k++ {
+		to := Vec(f.smoother.corners[k])
+		if !f.grid.passesBarriers(f.shape.toWorld(f.grid, from), f.shape.toWorld(f.grid, to), float64((1-depth)*f.shape.radius(f.grid)), nil) {
+			return true
+		}
+		from = to
+	}
+	return false
 }
 
 func (f *Finder) cornersCost(from Vec) (cost float64) {
