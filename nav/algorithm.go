@@ -9,8 +9,8 @@ import (
 // Algorithm selects how a [Finder] searches. Every one honours walls, radii, links, fences and the grid's rules.
 type Algorithm uint8
 
-// The algorithms. Jumps cannot see a [Query.Penalty] or [Query.Occupied], so JPSPlus and JPS then run as AStar.
-// JPSPlus needs a single start or a single goal, and otherwise runs as JPS.
+// The algorithms. Jumps cannot see a [Query.Penalty] or [Query.Occupied], so JPSPlus, JPS and Hierarchical
+// then run as AStar. JPSPlus needs a single start or a single goal, and otherwise runs as JPS.
 const (
 	Auto          Algorithm = iota // the fastest that is exact for the grid and the query
 	JPSPlus                        // exact; jumps by the baked table
@@ -20,13 +20,19 @@ const (
 	Dijkstra                       // exact; no heuristic
 	Greedy                         // heads for the goal; finds a route if there is one, of any cost
 	BreadthFirst                   // the fewest steps, whatever they cost
+	// Hierarchical finds a route whenever there is one, some 2% dearer than the best, and on terrain and
+	// clutter many times faster. It is exact for a goal within 48 cells. See [Grid.BakeHierarchy].
+	Hierarchical
 	algorithmCount
 )
+
+// chooses reports whether the algorithm leaves the kind of exact search to the finder.
+func (a Algorithm) chooses() bool { return a == Auto || a == Hierarchical }
 
 // String returns the algorithm's short name, such as "jps+".
 func (a Algorithm) String() string {
 	if a < algorithmCount {
-		return [...]string{"auto", "jps+", "jps", "astar", "weighted", "dijkstra", "greedy", "bfs"}[a]
+		return [...]string{"auto", "jps+", "jps", "astar", "weighted", "dijkstra", "greedy", "bfs", "hierarchical"}[a]
 	}
 	return "Algorithm(" + strconv.Itoa(int(a)) + ")"
 }

@@ -64,7 +64,9 @@ func (g *Grid) Bake() {
 	}
 	for i := range t.spaces {
 		if i == 0 || t.spaces[i].Load() != nil {
-			g.space(i + 1)
+			if cs := g.space(i + 1); cs.clusters.table != nil {
+				g.updateHierarchy(cs, work.Unlimited)
+			}
 		}
 	}
 	t.current.Store(true)
@@ -231,8 +233,12 @@ func (g *Grid) Rebake() {
 		t.repaired = false
 	}
 	for _, cs := range t.inUse {
-		cs.pace = pace{}
+		if cs.pace = (pace{}); cs.clusters.table != nil {
+			g.updateHierarchy(cs, work.Unlimited)
+			cs.clusters.table.Rebake()
+		}
 	}
+	g.index.rebake(g)
 }
 
 // Refine does a bounded share of rebuilding the landmarks, and reports whether more is left. Call it once
@@ -254,6 +260,10 @@ func (g *Grid) RefineSome(work int) (done int, more bool) {
 	}
 	meter := g.tables.meter.Start(work)
 	more = g.tables.landmarks.Refine(meter)
+	for _, cs := range g.tables.inUse {
+		more = cs.clusters.current.Load() && cs.clusters.table.Refine(meter) || more
+	}
+	more = g.index.refine(g, meter) || more
 	return meter.Units(), more
 }
 

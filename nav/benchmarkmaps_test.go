@@ -61,17 +61,26 @@ func TestEveryScenarioRow(t *testing.T) {
 			t.Fatal(err)
 		}
 		rows += len(scenarios)
-		finder := nav.NewFinder(level.Grid)
+		finders := []*nav.Finder{nav.NewFinder(level.Grid)}
+		if indexed := level.Grid.Clone(); !testing.Short() || indexed.Width() < 512 {
+			if err := indexed.BakeIndex(); err == nil {
+				finders = append(finders, nav.NewFinder(indexed))
+			} else if !strings.Contains(file, "random") {
+				t.Errorf("%s: %v", file, err)
+			}
+		}
 		for i, s := range scenarios {
 			if testing.Short() && i%50 != 0 {
 				continue
 			}
-			route := finder.Find(s.From, s.To)
-			if route.Status != nav.Found || !s.Matches(route.Cost) || route.Cells[0] != s.From || route.Cells[len(route.Cells)-1] != s.To {
-				t.Fatalf("%s: %+v: got %+v", file, s, route)
-			}
-			if err := (&reference{grid: level.Grid}).check(route); err != nil {
-				t.Fatalf("%s: %+v: %v", file, s, err)
+			for _, finder := range finders {
+				route := finder.Find(s.From, s.To)
+				if route.Status != nav.Found || !s.Matches(route.Cost) || route.Cells[0] != s.From || route.Cells[len(route.Cells)-1] != s.To {
+					t.Fatalf("%s: %+v: got %+v", file, s, route)
+				}
+				if err := (&reference{grid: level.Grid}).check(route); err != nil {
+					t.Fatalf("%s: %+v: %v", file, s, err)
+				}
 			}
 		}
 	}

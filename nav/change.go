@@ -58,6 +58,9 @@ func (g *Grid) record(change Change, differs Rect, edit graph.Edit) {
 		j.changes[(j.version-j.first)%uint64(len(j.changes))] = change
 	}
 	j.version++
+	if change.Opened && !edit.Link {
+		g.index.noteOpening(g, differs, edit.Cover)
+	}
 	edit.Shortens = edit.Shortens || change.Opened
 	g.invalidate(differs, edit)
 }

@@ -27,9 +27,10 @@ const cachedCells = 1 << 19
 // algorithms serve all sizes.
 type configSpace struct {
 	*graph.Graph
-	size    int
-	solid   *bitmap.Bitmap
-	regions *region.Map
+	size     int
+	solid    *bitmap.Bitmap
+	regions  *region.Map
+	clusters clustering
 	// remoteness is 0 while the tables fit the CPU's caches, and else 1 or 2: each node of a search then
 	// costs a trip to memory.
 	remoteness int
@@ -67,10 +68,10 @@ func (cs *configSpace) note(edit graph.Edit) {
 	cs.current.Store(false)
 	p, whole := &cs.pending, cs.Width*cs.Height
 	cs.pace.fresh = min(cs.pace.fresh+work.Cells(edit.Area.Inset(-1)), whole)
-	if p.cells >= whole {
+	edit.Area = edit.Area.Inset(-cs.size / 2).Intersect(cs.Bounds())
+	if cs.clusters.note(edit.Area); p.cells >= whole {
 		return
 	}
-	edit.Area = edit.Area.Inset(-cs.size / 2).Intersect(cs.Bounds())
 	p.edits, p.cells = append(p.edits, edit), p.cells+work.Cells(edit.Area.Inset(-1))
 	if p.cells >= whole {
 		p.edits = append(p.edits[:0], graph.Edit{Area: cs.Bounds(), Shortens: true})

@@ -102,3 +102,8 @@ func (g *Grid) checkLandmarks() (err error) {
 	}
 	return err
 }
+
+// LookUp reports whether the index answers for a route.
+func (f *Finder) LookUp(from, to Cell) bool {
+	return f.prepare(0) && f.lookUp(&Query{From: from, To: to})
+}

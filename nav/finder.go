@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"github.com/archenav/arche-nav/nav/internal/graph"
+	"github.com/archenav/arche-nav/nav/internal/hierarchy"
+	"github.com/archenav/arche-nav/nav/internal/index"
 	"github.com/archenav/arche-nav/nav/internal/region"
 )
 
@@ -32,6 +34,8 @@ type Finder struct {
 	nodes        nodes
 	open         openList
 	estimate     heuristic
+	lookup       index.Query
+	abstract     hierarchy.Search
 	reach        region.Reach
 	nearest      region.Nearest
 	reached      []Reached
@@ -71,6 +75,8 @@ type searchProgress struct {
 	singleSteps int    // that JPS+ has yet to take
 	grains      int    // of work, not yet in Route.Work
 	pushed      uint64 // by BreadthFirst
+
+	clustersVersion uint64 // of the hierarchy that it reads
 }
 
 type stage uint8
@@ -105,7 +111,7 @@ func (f *Finder) beginSearch(q *Query) bool {
 		f.route.Status = Invalid
 		return false
 	}
-	if f.walkStraight(q) {
+	if f.walkStraight(q) || f.lookUp(q) {
 		return false
 	}
 	f.penalty, f.trace = penalty{q.Penalty, cmp.Or(q.PenaltyWeight, 1)}, q.Trace
@@ -132,8 +138,13 @@ func (f *Finder) advance(q *Query) outcome {
 		} else if result != complete {
 			return result
 		}
+		if p.algorithm == Hierarchical {
+			f.retraceHierarchy()
+		} else {
+			f.retrace()
+		}
 		// If a goal past the horizon may be nearer, the ends must be chosen and connected again.
-		if f.retrace(); !f.widen(f.route.Cost) {
+		if !f.widen(f.route.Cost) {
 			return f.conclude(q)
 		}
 		f.route, f.way = Route{Cells: f.route.Cells[:0], Links: f.route.Links[:0], Work: f.route.Work}, graph.Forward
@@ -159,6 +170,11 @@ func (f *Finder) conclude(q *Query) outcome {
 func (f *Finder) beginConnecting(q *Query) {
 	p := &f.progress
 	*p = searchProgress{stage: connecting, limit: p.limit, algorithm: f.chooseAlgorithm(q)}
+	if p.algorithm == Hierarchical {
+		f.abstract.Begin(f.space.clusters.table)
+		f.estimate.distances, p.clustersVersion = nil, f.space.clusters.table.Version()
+		return
+	}
 	if p.algorithm == JPSPlus && f.fasterBackward(q) {
 		f.starts, f.goals, f.way = f.goals, f.starts, graph.Backward
 	}
@@ -174,8 +190,11 @@ func (f *Finder) beginConnecting(q *Query) {
 
 // connectEnds searches from the starts until it has expanded a goal.
 func (f *Finder) connectEnds(q *Query) outcome {
-	if f.progress.algorithm == JPSPlus {
+	switch f.progress.algorithm {
+	case JPSPlus:
 		return f.searchJPSPlus()
+	case Hierarchical:
+		return f.searchHierarchy()
 	}
 	return f.searchBestFirst(cmp.Or(q.Weight, 1.5))
 }
@@ -208,6 +227,9 @@ func (f *Finder) begin() {
 
 func (f *Finder) chooseAlgorithm(q *Query) Algorithm {
 	algorithm := cmp.Or(q.Algorithm, JPSPlus)
+	if algorithm == Hierarchical && (!f.wantsHierarchy(q) || !f.suitsHierarchy()) {
+		algorithm = JPSPlus
+	}
 	switch {
 	case (algorithm == JPSPlus || algorithm == JPS) && (q.Penalty != nil || f.occupancy.active):
 		return AStar

@@ -67,6 +67,7 @@ type Grid struct {
 
 	journal journal
 	tables  tables
+	index   staticIndex
 }
 
 // NewGrid returns a grid whose cells are all open and cost 1.

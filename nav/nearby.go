@@ -11,11 +11,20 @@ const (
 	nearbySteps = 256 // nodes expanded by single steps before the search starts to jump
 )
 
+// plain reports whether a query is from one cell to another, on the grid as it is.
+func (q *Query) plain() bool {
+	return len(q.Starts)+len(q.Goals)+len(q.Areas) == 0 && q.Within == 0 && q.Own.Empty() && q.onBareGrid()
+}
+
+// onBareGrid reports whether a query adds no costs or obstacles to those that the tables show.
+func (q *Query) onBareGrid() bool {
+	return q.Penalty == nil && len(q.Occupied.Blocking)+len(q.Occupied.Passable) == 0
+}
+
 // walkStraight answers a simple query for a nearby goal with no search, if nothing is in the way.
 func (f *Finder) walkStraight(q *Query) bool {
 	cs, from, to := f.space, q.From, q.To
-	simple := q.Algorithm == Auto && len(q.Starts)+len(q.Goals)+len(q.Areas)+cs.ArcCount == 0 && q.Within == 0 &&
-		q.Own.Empty() && q.Penalty == nil && q.Trace == nil && len(q.Occupied.Blocking)+len(q.Occupied.Passable) == 0
+	simple := q.plain() && q.Algorithm.chooses() && cs.ArcCount == 0 && q.Trace == nil
 	if !simple || !f.grid.contains(from) || !f.grid.contains(to) || from.chebyshev(to) > nearbyCells {
 		return false
 	}
@@ -51,7 +60,7 @@ func (cs *configSpace) cheapestRun(from, to Cell) (int64, bool) {
 // off, since the octile distance is about as good there and reads no memory.
 func (f *Finder) singleSteps(q *Query) int {
 	start := f.starts[0]
-	if q.Algorithm != Auto || len(f.starts) > 1 || f.estimate.at(start, f.space.index(start)) > nearbyCells*f.estimate.long {
+	if !q.Algorithm.chooses() || len(f.starts) > 1 || f.estimate.at(start, f.space.index(start)) > nearbyCells*f.estimate.long {
 		return 0
 	}
 	if f.space.Plain() {

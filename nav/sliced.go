@@ -24,6 +24,7 @@ type slicedSearch struct {
 	active, begun bool
 	edited        bool // under the present attempt
 	restarts      int
+	repairs       int // slices that found the hierarchy behind new edits
 	earlier       int // the work of baking, and of the attempts before this one
 
 	// The grid at the latest slice.
@@ -38,7 +39,8 @@ func (f *Finder) Start(q Query) {
 	f.needGrid()
 	s := &f.slices
 	s.starts, s.goals, s.areas = append(s.starts[:0], q.Starts...), append(s.goals[:0], q.Goals...), append(s.areas[:0], q.Areas...)
-	s.query, s.active, s.begun, s.restarts, s.earlier = q, true, false, 0, 0
+	s.query, s.active, s.begun, s.restarts, s.repairs, s.earlier = q, true, false, 0, 0, 0
+	s.version = f.grid.Version()
 	s.query.Starts, s.query.Goals, s.query.Areas = s.starts, s.goals, s.areas
 	s.occupied = Occupied{append(s.occupied.Blocking[:0], q.Occupied.Blocking...), append(s.occupied.Passable[:0], q.Occupied.Passable...)}
 	s.query.Occupied, f.rangeLimit = s.occupied, -1
@@ -65,6 +67,8 @@ func (f *Finder) Continue(work int) Route {
 		cs, did := f.grid.spaceWithin(shape.size, work)
 		if s.earlier, work = s.earlier+did, remainder(work, did); cs == nil {
 			work = 0
+		} else if !f.awaitHierarchy(cs, &work) {
+			work = 0
 		}
 	}
 	if work != 0 && f.slice(work) {
@@ -73,6 +77,25 @@ func (f *Finder) Continue(work int) Route {
 	}
 	return Route{Work: f.route.Work + s.earlier}
 }
+
+// awaitHierarchy spends some of the work on the hierarchy if the search needs that, and reports whether it may go on.
+func (f *Finder) awaitHierarchy(cs *configSpace, work *int) bool {
+	s := &f.slices
+	if cs.clusters.current.Load() || !f.wantsHierarchy(&s.query) {
+		return true
+	}
+	if version := f.grid.Version(); version != s.version {
+		if s.repairs, s.version = s.repairs+1, version; s.begun {
+			f.restart()
+		}
+	}
+	did := f.grid.updateHierarchy(cs, *work)
+	s.earlier, *work = s.earlier+did, remainder(*work, did)
+	return cs.clusters.current.Load()
+}
+
+// setbacks counts the times that edits have held up the search.
+func (s *slicedSearch) setbacks() int { return max(s.restarts, s.repairs) }
 
 // slice works on the search with the tables baked, and reports whether it has ended.
 func (f *Finder) slice(work int) (ended bool) {
@@ -116,6 +139,9 @@ func (f *Finder) bearsChanges() bool {
 	s, g := &f.slices, f.grid
 	if g.loads != s.loads {
 		return false
+	}
+	if p := &f.progress; p.stage == connecting && p.algorithm == Hierarchical {
+		return g.Version() == s.version && f.space.clusters.table.Version() == p.clustersVersion
 	}
 	changed, table := g.Version() != s.version, g.tables.landmarks
 	if f.progress.stage == connecting && f.estimate.distances != nil {

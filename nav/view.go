@@ -12,6 +12,7 @@ import (
 func (g *Grid) View() *Grid {
 	view := g.Clone()
 	view.base, view.covers, view.solid = g, slices.Clone(g.covers), g.solid.Clone()
+	view.index = g.index.forView()
 	g.views = slices.DeleteFunc(g.views, func(v weak.Pointer[Grid]) bool { return v.Value() == nil })
 	g.views = append(g.views, weak.Make(view))
 	return view

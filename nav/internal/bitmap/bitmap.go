@@ -164,6 +164,11 @@ func (b *Bitmap) PrevClearGrown(x, first, y, size int) int {
 	return x
 }
 
+// Equal reports whether two bitmaps have the same size and bits.
+func (b *Bitmap) Equal(other *Bitmap) bool {
+	return b.width == other.width && slices.Equal(b.words, other.words)
+}
+
 // Clone returns a copy that shares no memory with b.
 func (b *Bitmap) Clone() Bitmap {
 	clone := *b

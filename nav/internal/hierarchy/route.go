@@ -1,0 +1,107 @@
+package hierarchy
+
+import (
+	"slices"
+
+	"github.com/archenav/arche-nav/nav/internal/graph"
+)
+
+// What it costs, in grains, to retrace an edge, and a step at either end.
+const legGrains, endStepGrains = 120, 10
+
+// Route is what a search has found. Cells are the graph's indices.
+type Route struct {
+	Start int
+	// Runs holds a 0 for each link, whose exit is the next of Exits.
+	Runs  []Run
+	Exits []int
+	Cost  int64 // exact, and without the start's own
+}
+
+// Route returns the route of a search that has Found one. It is valid until the next search.
+func (s *Search) Route() *Route {
+	t, r := s.table, &s.route
+	s.chain = s.chain[:0]
+	for id := s.last; id >= 0; id = s.states[id].parent {
+		s.chain = append(s.chain, id)
+	}
+	slices.Reverse(s.chain)
+	first, last := &s.states[s.chain[0]], &s.states[s.last]
+	r.Start, r.Exits, r.Cost = int(^first.parent), r.Exits[:0], last.cost-first.cost
+
+	cl, k, root, place := t.locate(r.Start, s.chain[0])
+	r.Runs = t.appendHomeward(r.Runs[:0], cl.homeward[k*t.places:], root, place)
+	s.addCost(r.Start, r.Runs)
+	for k, id := range s.chain[1:] {
+		from, route, joint := &t.nodes[s.chain[k]], s.states[id].route, len(r.Runs)
+		if route == byLink {
+			r.Runs, r.Exits = append(r.Runs, 0), append(r.Exits, int(t.nodes[id].cell))
+			continue
+		}
+		runs := t.runsOf(from, route)
+		r.Runs = append(r.Runs, runs[:slices.Index(runs, 0)]...)
+		r.cutCorner(t.graph, int(from.cell), joint)
+	}
+	cl, k, root, place = t.locate(int(last.goal), s.last)
+	end, joint := int(t.nodes[s.last].cell), len(r.Runs)
+	r.Runs = t.appendOutward(r.Runs, cl.outward[k*t.places:], root, place)
+	s.addCost(end, r.Runs[joint:])
+	r.cutCorner(t.graph, end, joint)
+	s.Grains += legGrains * len(s.chain)
+	return r
+}
+
+// locate returns the home of cell i, which of its nodes one is, and the places of the node and the cell.
+func (t *Table) locate(i int, id int32) (cl *cluster, k, root, place int) {
+	x, y := t.graph.Coords(i)
+	c, place := t.home(x, y)
+	cl, n := &t.clusters[c], &t.nodes[id]
+	return cl, slices.Index(cl.nodes, id), place + (int(n.y)-y)*t.span + int(n.x) - x, place
+}
+
+// addCost adds the cost of some runs from cell i to the route's.
+func (s *Search) addCost(i int, runs []Run) {
+	g := s.table.graph
+	for _, run := range runs {
+		for range run.Steps() {
+			s.route.Cost += int64(g.StepCost(i, run.Dir()))
+			i += g.Step[run.Dir()]
+		}
+		s.Grains += endStepGrains * run.Steps()
+	}
+}
+
+// cutCorner mends the joint at cell i, before one of the runs. A route that went out of its way to a node may
+// come back on its own steps there, or turn where a single step is cheaper than two.
+func (r *Route) cutCorner(g *graph.Graph, i, joint int) {
+	for joint > 0 && joint < len(r.Runs) && r.Runs[joint-1] != 0 {
+		in, out := r.Runs[joint-1].Dir(), r.Runs[joint].Dir()
+		dx, dy := in.DX()+out.DX(), in.DY()+out.DY()
+		if max(dx, -dx, dy, -dy) > 1 {
+			return
+		}
+		before, short := i-g.Step[in], graph.Toward(dx, dy)
+		saved := g.StepCost(before, in) + g.StepCost(i, out)
+		if short != graph.Anywhere {
+			if !g.Tiles[before].Moves.Has(short) || g.StepCost(before, short) >= saved {
+				return
+			}
+			saved -= g.StepCost(before, short)
+		}
+		r.Cost, i = r.Cost-int64(saved), before
+		r.shorten(joint)
+		joint -= r.shorten(joint - 1)
+		if short != graph.Anywhere {
+			r.Runs = slices.Insert(r.Runs, joint, newRun(short, 1))
+		}
+	}
+}
+
+// shorten takes a step off a run. It returns 1 if that has removed the run, and else 0.
+func (r *Route) shorten(k int) (removed int) {
+	if r.Runs[k] -= newRun(0, 1); r.Runs[k].Steps() > 0 {
+		return 0
+	}
+	r.Runs = slices.Delete(r.Runs, k, k+1)
+	return 1
+}
