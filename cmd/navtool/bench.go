@@ -38,7 +38,13 @@ func runBench(c *call) error {
 		}
 		return nil
 	})
-	args, err := c.parse(0, 1)
+	c.flags.Func("trips", "search a sample of at most this `number` of routes on each map", func(text string) (err error) {
+		if options.Trips, err = strconv.Atoi(text); err != nil || options.Trips < 1 {
+			return fmt.Errorf("%q is no number from 1 up", text)
+		}
+		return nil
+	})
+	args, err := c.parse(0, math.MaxInt)
 	if err != nil {
 		return err
 	}
@@ -46,12 +52,14 @@ func runBench(c *call) error {
 		options.Parts = []string{"frames", "crowds"}
 	}
 	if len(args) == 0 {
-		options.Maps, err = bench.Builtin()
-	} else {
-		options.Maps, err = bench.Folder(args[0])
+		if options.Maps, err = bench.Builtin(); err != nil {
+			return err
+		}
 	}
-	if err != nil {
-		return err
+	for _, path := range args {
+		if err := options.Add(path); err != nil {
+			return err
+		}
 	}
 	return bench.Run(c.out, options)
 }

@@ -26,7 +26,7 @@ func commands() []command {
 		{"draw", "LEVEL OUT.png", "draw a level, with a route or a field", runDraw},
 		{"text", "LEVEL", "print a level in the text format", runText},
 		{"scen", "FILE.scen [LEVEL]", "run Moving AI scenarios and report wrong rows", runScen},
-		{"bench", "[FOLDER]", "measure speed against plain A* and Dijkstra, on built-in or Moving AI maps", runBench},
+		{"bench", "[FOLDER or FILE ...]", "measure speed against plain A* and Dijkstra, on built-in or Moving AI maps", runBench},
 	}
 }
 

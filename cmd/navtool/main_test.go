@@ -52,6 +52,8 @@ func TestCommands(t *testing.T) {
 		{"bench -scene speed", exitUsage, "", `no scene is called "speed"`},
 		{"bench -side 9", exitUsage, "", `"9" is no side from 128 to 4096`},
 		{"bench -quick -only routes terrain", exitOK, "swamp", ""},
+		{"bench -quick -only dynamic", exitFailed, "", "the part dynamic needs a .scen file of version 2"},
+		{"bench -trips 0", exitUsage, "", `"0" is no number from 1 up`},
 		{"bench nowhere", exitFailed, "", "nowhere"},
 		{"frobnicate", exitUsage, "", `unknown command "frobnicate"`},
 		{"info", exitUsage, "", "too few arguments"},

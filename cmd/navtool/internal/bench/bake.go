@@ -14,7 +14,7 @@ func (r *run) bakes() error {
 	r.row("Bakes: the first one in baseline floods of an open map of that size, and edits with their Bake")
 	r.row("map|size|bake ms|floods|one cell µs|of a bake|a quarter of the map, in bakes|")
 	for _, m := range r.Maps {
-		small, err := r.timeSmallEdit(m)
+		small, err := r.timeSmallEdit(m, m.grid.Clone())
 		if err != nil {
 			return fmt.Errorf("%s: %w", m.Name, err)
 		}
@@ -56,9 +56,9 @@ func (r *run) timeFullBakes(m Map) (full, flood, large time.Duration, err error)
 	return fulls.quantile(0.5), floods.quantile(0.5), larges.quantile(0.5), checkBake(grid, m.places[0])
 }
 
-// timeSmallEdit returns the median time of blocking or opening a cell where agents walk.
-func (r *run) timeSmallEdit(m Map) (median time.Duration, err error) {
-	grid, rng := m.grid.Clone(), seeded()
+// timeSmallEdit returns the median time of blocking or opening a cell where agents walk, on a copy of a map.
+func (r *run) timeSmallEdit(m Map, grid *nav.Grid) (median time.Duration, err error) {
+	rng := seeded()
 	grid.Bake()
 	var times laps
 	for i := range r.size(400) {

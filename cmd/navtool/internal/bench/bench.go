@@ -3,6 +3,7 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"runtime"
@@ -14,11 +15,13 @@ import (
 
 // Options says what to measure.
 type Options struct {
-	Maps   []Map
-	Parts  []string // of Parts; all if empty
-	Scenes []string // of Scenes, for the parts frames and crowds; all if empty
-	Sides  []int    // of the maps of the part frames; 512, 1024 and 2048 if empty
-	Quick  bool     // small sizes and single passes: enough to see that it works
+	Maps    []Map
+	Replays []*Replay
+	Parts   []string // of Parts; all that the maps and replays serve if empty
+	Trips   int      // the most routes on each map; all if 0
+	Scenes  []string // of Scenes, for the parts frames and crowds; all if empty
+	Sides   []int    // of the maps of the part frames; 512, 1024 and 2048 if empty
+	Quick   bool     // small sizes and single passes: enough to see that it works
 }
 
 type part struct {
@@ -29,6 +32,7 @@ type part struct {
 func parts() []part {
 	return []part{
 		{"routes", (*run).routes}, {"fields", (*run).fields}, {"bake", (*run).bakes}, {"memory", (*run).memory},
+		{"exact", (*run).exact}, {"index", (*run).index}, {"hierarchy", (*run).hierarchy}, {"hills", (*run).hierarchyGrowth}, {"dynamic", (*run).dynamic},
 		{"requests", (*run).requests}, {"avoid", (*run).avoidance}, {"tick", (*run).ticks}, {"growth", (*run).growth},
 		{"frames", (*run).frames}, {"crowds", (*run).crowds},
 	}
@@ -52,7 +56,13 @@ func Run(out io.Writer, options Options) error {
 	r := &run{options, tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.AlignRight)}
 	r.row("%s, %s/%s, %d threads", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0))
 	for _, p := range parts() {
-		if len(r.Parts) > 0 && !slices.Contains(r.Parts, p.name) {
+		served, needs := len(r.Maps) > 0, "a map"
+		if p.name == "dynamic" {
+			served, needs = len(r.Replays) > 0, "a .scen file of version 2"
+		}
+		if picked := slices.Contains(r.Parts, p.name); picked && !served {
+			return fmt.Errorf("the part %s needs %s", p.name, needs)
+		} else if !served || !picked && len(r.Parts) > 0 {
 			continue
 		}
 		r.row("")
@@ -79,6 +89,11 @@ func (r *run) size(full int) int {
 		return max(full/20, 1)
 	}
 	return full
+}
+
+// tripsOn returns a fair sample of a map's trips, or all of them.
+func (r *run) tripsOn(m Map) []trip {
+	return m.trips[:min(r.size(len(m.trips)), cmp.Or(r.Trips, len(m.trips)))]
 }
 
 // turns is how often rivals alternate. A shared machine changes speed from second to second, and

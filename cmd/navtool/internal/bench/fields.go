@@ -21,7 +21,7 @@ func (r *run) fields() error {
 			return fmt.Errorf("%s: %w", m.Name, err)
 		}
 		ratios := []float64{ratio(t.plain, t.field), ratio(t.plainFlee, t.flee), ratio(t.field, r.timeFill(m.grid))}
-		mean.add(m, ratios...)
+		mean.add(m.game, ratios...)
 		r.row("%s|%.0f|%.0f|%.1f×|%.0f|%.1f×|%.1f×|", m.Name, micros(t.plain, 1), micros(t.field, 1), ratios[0], micros(t.flee, 1), ratios[1], ratios[2])
 	}
 	if mean.count > 0 {

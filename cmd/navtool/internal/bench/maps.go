@@ -25,6 +25,8 @@ type Map struct {
 	places []nav.Cell
 	// game says that the map counts towards the mean: it is not synthetic and has no terrain costs.
 	game bool
+	// hard says that jumps gain little: a tenth of its open cells are jump points.
+	hard bool
 }
 
 type trip struct{ from, to nav.Cell }
@@ -43,10 +45,36 @@ func Builtin() (maps []Map, err error) {
 	return maps, nil
 }
 
-// Folder returns the Moving AI maps of a folder, or if it has none, its text levels. On a map with no
-// scenario file, swamp costs 3.
-func Folder(dir string) (maps []Map, err error) {
-	entries, err := os.ReadDir(dir)
+// Add adds a map or a replay, or those of a folder: its Moving AI maps, or if it has none, its text levels.
+// On a Moving AI map with no scenario file, swamp costs 3.
+func (o *Options) Add(path string) error {
+	files, err := filesAt(path)
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		if isReplay(file) {
+			replay, err := loadReplay(file)
+			if err != nil {
+				return err
+			}
+			o.Replays = append(o.Replays, replay)
+			continue
+		}
+		m, err := loadMap(file)
+		if err != nil {
+			return err
+		}
+		o.Maps = append(o.Maps, m)
+	}
+	return nil
+}
+
+func filesAt(path string) (files []string, err error) {
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		return []string{path}, err
+	}
+	entries, err := os.ReadDir(path)
 	if err != nil {
 		return nil, err
 	}
@@ -58,19 +86,17 @@ func Folder(dir string) (maps []Map, err error) {
 		extension = ".map"
 	}
 	for _, entry := range entries {
-		if has(entry, extension) {
-			m, err := loadMap(filepath.Join(dir, entry.Name()))
-			if err != nil {
-				return nil, err
-			}
-			maps = append(maps, m)
+		if file := filepath.Join(path, entry.Name()); has(entry, extension) || isReplay(file) {
+			files = append(files, file)
 		}
 	}
-	if len(maps) == 0 {
-		return nil, fmt.Errorf("%s holds no .map or .txt file", dir)
+	if len(files) == 0 {
+		return nil, fmt.Errorf("%s holds no .map or .txt file, and no .scen file of version 2", path)
 	}
-	return maps, nil
+	return files, nil
 }
+
+func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
 func loadMap(path string) (Map, error) {
 	var options levels.Options
@@ -85,7 +111,7 @@ func loadMap(path string) (Map, error) {
 	if err != nil {
 		return Map{}, err
 	}
-	m := newMap(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), level.Grid)
+	m := newMap(stem(path), level.Grid)
 	if len(m.places) < 2 {
 		return m, fmt.Errorf("%s has no two cells that reach each other", path)
 	}
@@ -121,12 +147,23 @@ func newMap(name string, grid *nav.Grid) Map {
 			m.game = m.game && grid.Cost(c) == 1
 		}
 	}
+	m.hard = 10*jumpPoints(grid, m.places) > len(m.places)
 	rng := seeded()
 	rng.Shuffle(len(m.places), func(i, j int) { m.places[i], m.places[j] = m.places[j], m.places[i] })
 	for i := 0; i < 1000 && len(m.places) > 0; i++ {
 		m.trips = append(m.trips, trip{m.place(rng), m.place(rng)})
 	}
 	return m
+}
+
+// jumpPoints counts the cells that lie just below a jump point.
+func jumpPoints(grid *nav.Grid, places []nav.Cell) (count int) {
+	for _, c := range places {
+		if grid.Jumps(c)[0] == 1 {
+			count++
+		}
+	}
+	return count
 }
 
 func (m Map) place(rng *rand.Rand) nav.Cell { return m.places[rng.IntN(len(m.places))] }
@@ -161,14 +198,14 @@ func suburb(side int) (*nav.Grid, error) {
 	return grid, err
 }
 
-// means keeps the geometric mean of each column over the game maps.
+// means keeps the geometric mean of each column over some of the maps.
 type means struct {
 	logs  [8]float64
 	count int
 }
 
-func (g *means) add(m Map, ratios ...float64) {
-	if m.game {
+func (g *means) add(counts bool, ratios ...float64) {
+	if counts {
 		g.count++
 		for i, r := range ratios {
 			g.logs[i] += math.Log(r)

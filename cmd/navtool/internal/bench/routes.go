@@ -13,7 +13,7 @@ func (r *run) routes() error {
 	r.row("map|routes|A* µs|Find µs|Find|no landmarks|online JPS|under 20 cells|smoothed µs|unreachable ns|")
 	var mean means
 	for _, m := range r.Maps {
-		trips := m.trips[:r.size(len(m.trips))]
+		trips := r.tripsOn(m)
 		all, short := r.race(m, trips), r.race(m, shortTrips(m, r.size(1000)))
 		plain, times := all.against(all.pass(nav.Query{}), all.pass(nav.Query{NoLandmarks: true}),
 			all.pass(nav.Query{NoLandmarks: true, Algorithm: nav.JPS}), all.smoothingPass())
@@ -26,7 +26,7 @@ func (r *run) routes() error {
 				return fmt.Errorf("%s: %w", m.Name, err)
 			}
 		}
-		mean.add(m, ratios...)
+		mean.add(m.game, ratios...)
 		r.row("%s|%d|%.0f|%.2f|%.1f×|%.1f×|%.1f×|%.1f×|%.1f|%d|", m.Name, len(trips), micros(plain, len(trips)),
 			micros(find, len(trips)), ratios[0], ratios[1], ratios[2], ratios[3], micros(smoothed, len(trips)), unreachable.Nanoseconds())
 	}
