@@ -53,16 +53,15 @@ type run struct {
 
 // Run prints a table for each part. It stops at the first wrong result.
 func Run(out io.Writer, options Options) error {
+	for _, part := range options.Parts {
+		if input := options.lacks(part); input != "" {
+			return fmt.Errorf("the part %s needs %s", part, input)
+		}
+	}
 	r := &run{options, tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.AlignRight)}
 	r.row("%s, %s/%s, %d threads", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0))
 	for _, p := range parts() {
-		served, needs := len(r.Maps) > 0, "a map"
-		if p.name == "dynamic" {
-			served, needs = len(r.Replays) > 0, "a .scen file of version 2"
-		}
-		if picked := slices.Contains(r.Parts, p.name); picked && !served {
-			return fmt.Errorf("the part %s needs %s", p.name, needs)
-		} else if !served || !picked && len(r.Parts) > 0 {
+		if r.lacks(p.name) != "" || len(r.Parts) > 0 && !slices.Contains(r.Parts, p.name) {
 			continue
 		}
 		r.row("")
@@ -75,6 +74,17 @@ func Run(out io.Writer, options Options) error {
 		}
 	}
 	return nil
+}
+
+// lacks names the input that a part needs and does not have, if any.
+func (o *Options) lacks(part string) string {
+	switch {
+	case part == "dynamic" && len(o.Replays) == 0:
+		return "a .scen file of version 2"
+	case part != "dynamic" && len(o.Maps) == 0:
+		return "a map"
+	}
+	return ""
 }
 
 // row prints a line whose columns each end in "|".
