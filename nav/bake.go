@@ -273,13 +273,15 @@ func (g *Grid) holds(cs *configSpace) bool {
 }
 
 // Jumps returns a cell's JPS+ jump distances, clockwise from north (up). A positive one is the steps to
-// the next jump point; any other is minus the steps that are free before a wall. On hexagons each legal step is
-// a jump of 1, by its direction in cell coordinates.
+// the next jump point; any other is minus the steps that are free before a wall. On hexagons the first six are those
+// over the cell's [Grid.Sides], in that order.
 func (g *Grid) Jumps(c Cell) (jumps [8]int) {
 	if g.contains(c) {
 		cs := g.space(1)
 		for d, jump := range cs.Jumps[cs.index(c)] {
-			jumps[d] = int(jump)
+			if d < int(graph.Headings) || !g.Hex() {
+				jumps[d] = int(jump)
+			}
 		}
 	}
 	return jumps

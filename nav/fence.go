@@ -67,7 +67,7 @@ func (g *Grid) sideBetween(from, to Cell) (graph.Dir, bool) {
 
 // barred reports whether fences bar the step from a cell to one that touches it.
 func (g *Grid) barred(from, to Cell) bool {
-	return g.fences.Count > 0 && g.rules.Barred(from.point(), from.direction(to), g.fences.Closed)
+	return g.rules.Barred(from.point(), from.direction(to), g.fences.Closed)
 }
 
 // fencesFor returns the directions in which fences keep a footprint from moving: each of its cells must

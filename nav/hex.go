@@ -17,8 +17,7 @@ type hexagons struct {
 	pitch   float64 // between rows
 	tip     float64 // the height by which rows overlap
 
-	corners  [6]Vec       // from the centre, in the world, clockwise
-	headings [6]graph.Dir // of the steps over the sides that begin at those
+	corners [6]Vec // from the centre, in the world: where the side that each Heading crosses begins
 	// slim is the radius of the widest disc that takes every step with room to spare.
 	slim float64
 }
@@ -59,10 +58,8 @@ func newHexagons(c GridConfig) hexagons {
 	h.origin, h.width, h.pitch, h.tip = h.flip(c.Origin), size.X, float64((size.Y+c.HexSide)/2), float64((size.Y-c.HexSide)/2)
 	x, y, tip := size.X/2, c.HexSide/2, size.Y/2
 	h.corners = [6]Vec{{0, -tip}, {x, -y}, {x, y}, {0, tip}, {-x, y}, {-x, -y}}
-	h.headings = [6]graph.Dir{graph.NE, graph.E, graph.SE, graph.SW, graph.W, graph.NW}
 	if h.lattice.Columns() {
 		h.corners = [6]Vec{{-y, -x}, {y, -x}, {tip, 0}, {y, x}, {-y, x}, {-tip, 0}}
-		h.headings = [6]graph.Dir{graph.N, graph.NE, graph.SE, graph.S, graph.SW, graph.NW}
 	}
 	const spare = 0.96 // leaves a hundredth of a regular cell
 	h.slim = math.Inf(1)
@@ -166,7 +163,7 @@ func (h *hexagons) under(at, lo, hi Vec) Rect {
 
 // side returns the kth side of a cell with the given centre.
 func (h *hexagons) side(c Cell, centre Vec, k int) Side {
-	to := c.step(h.lattice.Course(c.point(), h.headings[k]))
+	to := c.step(h.lattice.Course(c.point(), h.lattice.Dir(graph.Heading(k))))
 	return Side{From: c, To: to, A: centre.Add(h.corners[k]), B: centre.Add(h.corners[(k+1)%6])}
 }
 

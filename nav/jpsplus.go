@@ -40,11 +40,14 @@ func (f *Finder) searchJPSPlus() outcome {
 		}
 		cost, arrival := f.nodes.cost(i), origin(entry.Tag).arrival()
 		var dirs graph.Dirs
-		if p.singleSteps > 0 || cs.Stepwise(i) {
+		switch {
+		case p.singleSteps == 0 && !cs.Stepwise(i):
+			dirs = cs.JumpSuccessors(i, arrival)
+		case p.singleSteps == 0 && cs.Hex() && !cs.HexJunction(i):
+			f.expandHexagon(c, i, cost, parent, arrival)
+		default:
 			p.singleSteps = max(p.singleSteps-1, 0)
 			f.step(at, i, cost, parent, arrival)
-		} else {
-			dirs = cs.JumpSuccessors(i, arrival)
 		}
 		for sweeps := dirs & cs.Sweeps; sweeps != 0; sweeps = sweeps.Rest() {
 			f.sweep(at, i, cost, parent, sweeps.First())

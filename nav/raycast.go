@@ -40,7 +40,7 @@ func (g *Grid) raycast(from, to Vec, own *Rect) (Hit, bool) {
 			g.rules.Corners != graph.Squeeze {
 			next = besideX
 		}
-		if fence := g.barred(c, next); fence || g.Blocked(next) && !g.onlyOwn(next, own) {
+		if fence := g.fences.Count > 0 && g.barred(c, next); fence || g.Blocked(next) && !g.onlyOwn(next, own) {
 			normal := Vec{float64(c.X - next.X), float64(c.Y - next.Y)}.Unit()
 			return Hit{from.Lerp(to, share), normal, next, fence}, true
 		}

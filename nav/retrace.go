@@ -17,9 +17,12 @@ func (f *Finder) retraceFrom(node visit) {
 	for node.from != atStart {
 		parent := f.nodes.visit(int(node.from >> 4))
 		c, from := node.at.cell(), parent.at.cell()
-		if node.from.arrival() == graph.Anywhere {
+		switch {
+		case node.from.arrival() == graph.Anywhere:
 			r.linkTo(from)
-		} else {
+		case cs.Hex():
+			f.retraceHexagons(c, from)
+		default:
 			r.runTo(f.bend(from, c))
 			r.runTo(from)
 		}

@@ -31,7 +31,7 @@ func (g *Grid) Sides(c Cell) iter.Seq[Side] {
 func (g *Grid) side(c Cell, d graph.Dir) Side {
 	if g.Hex() {
 		k := 0
-		for g.rules.Course(c.point(), g.hex.headings[k]) != d {
+		for g.rules.Course(c.point(), g.rules.Dir(graph.Heading(k))) != d {
 			k++
 		}
 		return g.hex.side(c, g.hex.center(c), k)

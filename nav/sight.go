@@ -76,7 +76,7 @@ func (g *Grid) lineOfSight(a, b Vec, radius float64, own *Rect) bool {
 // sweepHits reports whether a disc that moves from a to b overlaps a cell.
 func (g *Grid) sweepHits(a, b Vec, radius float64, c Cell) bool {
 	half := Vec{g.config.CellSize, g.config.CellHeight}.Scale(0.5)
-	middle := g.Center(c)
+	middle := g.toWorld(c.middle())
 	a, b = a.Sub(middle), b.Sub(middle)
 	within := func(v Vec) bool { return v.Dot(v) < radius*radius }
 	outside := func(p Vec) Vec { return p.Sub(Vec{clamp(p.X, -half.X, half.X), clamp(p.Y, -half.Y, half.Y)}) }

@@ -25,7 +25,7 @@ type Graph struct {
 	Tiles         []Tile
 
 	// Jumps holds, by cell and direction, the steps to the next jump point if positive, and otherwise
-	// minus the steps that are free before a wall.
+	// minus the steps that are free before a wall. On hexagons they go by Heading instead.
 	Jumps [][8]int16
 
 	Fences   Fences
@@ -37,6 +37,7 @@ type Graph struct {
 	plain, stepwise, jumpsTellMoves bool
 
 	Order
+	hex hexTables
 
 	costCounts [256]int // by cost: how many cells have it; at 0, minus the open cells
 	jumpPoints int      // cells that are a jump point for any direction
@@ -50,6 +51,9 @@ func New(width, height int, rules Rules) *Graph {
 	g := &Graph{Rules: rules, Order: *rules.order(), Width: width, Height: height, Stride: stride(width), Fences: NewFences(width, height)}
 	for d := range Anywhere {
 		g.Step[d] = d.DY()*g.Stride + d.DX()
+	}
+	if rules.Hex() {
+		g.hex = newHexTables(rules.Lattice)
 	}
 	g.Tiles = make([]Tile, Len(width, height))
 	g.Jumps = make([][8]int16, len(g.Tiles))
@@ -121,7 +125,7 @@ func (g *Graph) Directed() bool {
 	return g.Fences.Ledges > 0 || g.PayOnEntry && g.LowestCost != g.HighestCost
 }
 
-// Stepwise reports whether a search must take single steps from cell i, since its jumps say nothing, or hold one way only.
+// Stepwise reports whether the jumps of cell i are of no use to a search by Step: they hold one way only, or go by Heading.
 func (g *Graph) Stepwise(i int) bool { return g.stepwise && g.Tiles[i].Junction() }
 
 // SweepsStop reports whether any tile has a sweep in its JumpMask.

@@ -105,6 +105,7 @@ func (o *Order) prefers(way alternative, cost int, d Dir, through int) bool {
 }
 
 // newHexOrder makes every cell a junction: a straight line of hexagons is none in offset coordinates.
+// Their own order is in hexjumps.go.
 func newHexOrder() *Order {
 	o := &Order{Legal: allDirs}
 	for pattern := range 256 {

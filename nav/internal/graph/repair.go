@@ -12,6 +12,8 @@ const (
 	fillGrains  = 7 // for a cell in each of the two passes over the whole table
 	lineGrains  = 8 // to start on a line
 	entryGrains = 8 // for each entry of a line, which seldom lies in the cache
+
+	hexTileGrains, hexEntryGrains = 15, 14 // the same on hexagons
 )
 
 // Edit is an area in which costs, fences or links have changed.
@@ -60,10 +62,13 @@ func (g *Graph) Repair(edits []Edit, m *work.Meter) bool {
 		}
 		return true
 	}
-	return s.Resume(m) &&
-		s.Do(func() int { return g.beginRepair(edits) }) &&
-		s.Bands(len(edits), around, g.classify) &&
-		lines(g.Legal&^g.Sweeps) && lines(g.Sweeps) && // runs come first, since sweeps are made from them
+	if !(s.Resume(m) && s.Do(func() int { return g.beginRepair(edits) }) && s.Bands(len(edits), around, g.classify)) {
+		return false
+	}
+	if g.Hex() {
+		return g.repairHexagons(len(edits), around) && s.Finish()
+	}
+	return lines(g.Legal&^g.Sweeps) && lines(g.Sweeps) && // runs come first, since sweeps are made from them
 		s.Each(r.ifScattered(len(r.flipped)), func(k int) int { return g.repairBranches(r.flipped[k]) }) &&
 		s.Each(2*g.Height-r.ifScattered(2*g.Height), g.fillPass) &&
 		s.Finish()

@@ -90,15 +90,19 @@ func (m *Map) number(c int, area image.Rectangle, runs sets) {
 // stitch finds the seams between a chunk and its neighbours to the right and below.
 func (m *Map) stitch(c int) {
 	g, area, ch := m.graph, m.chunkArea(c), &m.chunks[c]
-	ch.right = m.appendSeams(ch.right[:0], g.Index(area.Max.X-1, area.Min.Y), area.Dy(), g.Stride, graph.E)
-	ch.below = m.appendSeams(ch.below[:0], g.Index(area.Min.X, area.Max.Y-1), area.Dx(), 1, graph.S)
+	if m.byMoves {
+		ch.right = m.appendOpenSeams(ch.right[:0], g.Index(area.Max.X-1, area.Min.Y), area.Dy(), g.Stride, graph.E)
+		ch.below = m.appendOpenSeams(ch.below[:0], g.Index(area.Min.X, area.Max.Y-1), area.Dx(), 1, graph.S)
+		return
+	}
+	ch.right = m.appendSeams(ch.right[:0], g.Index(area.Max.X-1, area.Min.Y), area.Dy(), g.Stride, 1)
+	ch.below = m.appendSeams(ch.below[:0], g.Index(area.Min.X, area.Max.Y-1), area.Dx(), 1, g.Stride)
 }
 
-func (m *Map) appendSeams(seams []seam, i, length, along int, d graph.Dir) []seam {
-	across := m.graph.Step[d]
+func (m *Map) appendSeams(seams []seam, i, length, along, across int) []seam {
 	for ; length > 0; length, i = length-1, i+along {
 		s := seam{m.labels[i], m.labels[i+across]}
-		if s.here != 0 && s.there != 0 && (len(seams) == 0 || seams[len(seams)-1] != s) && (!m.byMoves || m.twoWay(i, d)) {
+		if s.here != 0 && s.there != 0 && (len(seams) == 0 || seams[len(seams)-1] != s) {
 			seams = append(seams, s)
 		}
 	}

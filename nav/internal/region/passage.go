@@ -49,6 +49,16 @@ func (m *Map) labelByMoves(area image.Rectangle) sets {
 	return runs
 }
 
+// appendOpenSeams is appendSeams for any fences.
+func (m *Map) appendOpenSeams(seams []seam, i, length, along int, d graph.Dir) []seam {
+	for ; length > 0; length, i = length-1, i+along {
+		if m.twoWay(i, d) {
+			seams = m.appendSeams(seams, i, 1, along, m.graph.Step[d&7])
+		}
+	}
+	return seams
+}
+
 // findPassagesRound lists the passages of a chunk and of those round it.
 func (m *Map) findPassagesRound(c int) (grains int) {
 	column, row := c%m.columns, c/m.columns
