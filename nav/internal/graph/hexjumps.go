@@ -154,8 +154,7 @@ func (g *Graph) classifyHexagons(area image.Rectangle) (grains int) {
 func (g *Graph) deriveHexTile(i int, p image.Point, fenced bool) hexTile {
 	var moves, stops uint8
 	tile := g.Tiles[i]
-	junction := fenced && g.Fences.Any(image.Rectangle{Min: p, Max: p.Add(image.Pt(1, 1))}.Inset(-1)) ||
-		g.ArcCount > 0 && len(g.ArcsBetween(i, i+1)) > 0
+	junction := fenced && g.fenceTouches(p) || g.ArcCount > 0 && len(g.ArcsBetween(i, i+1)) > 0
 	for h, d := range g.hex.course[g.Shift(p)&1][:Headings] {
 		if tile.Moves.Has(d) {
 			moves, junction = moves|1<<h, junction || g.Tiles[i+g.Step[d&7]].Cost != tile.Cost
@@ -170,6 +169,21 @@ func (g *Graph) deriveHexTile(i int, p image.Point, fenced bool) hexTile {
 		stops = allHeadings
 	}
 	return hexTile(moves) | hexTile(stops)<<8
+}
+
+// fenceTouches reports whether a fence runs along a side of a hexagon, or ends at one of its corners.
+func (g *Graph) fenceTouches(p image.Point) bool {
+	if !g.Fences.Any(image.Rectangle{Min: p, Max: p.Add(image.Pt(1, 1))}.Inset(-1)) {
+		return false
+	}
+	for h := range Headings {
+		beside := g.Walk(p, h, 1)
+		course := &g.hex.course[g.Shift(beside)&1]
+		if back := h.Back(); g.Fences.Closed(beside)&(course[back].Set()|course[back.Left()].Set()|course[back.Right()].Set()) != 0 {
+			return true
+		}
+	}
+	return g.Fences.Closed(p) != 0
 }
 
 // hexJump returns the jump of a hexagon from that of the next.
