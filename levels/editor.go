@@ -1,7 +1,6 @@
 package levels
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -105,7 +104,8 @@ func (b *builder) build() (*Level, error) {
 			level.Maps = append(level.Maps, Map{Name: m.Name, Area: m.area, Origin: m.Origin})
 		}
 	}
-	if err := cmp.Or(b.addObjects(level), b.addLinks(level)); err != nil {
+	b.addObjects(level)
+	if err := b.addLinks(level); err != nil {
 		return nil, err
 	}
 	b.warnOfIdleRules()

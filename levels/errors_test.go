@@ -149,6 +149,14 @@ func oversizedFiles(t testing.TB) []badFile {
 		bad("nesting is past the limit", "a.tmx", tmx(1, 1, strings.Repeat("<group>", 1000))),
 		bad("nesting is past the limit", "a.tmj", strings.Repeat(`{"layers":[`, 1000)),
 		bad("past the limit of 1048576 elements", "a.tmj", `{"layers":[`+strings.Repeat("0,", 1<<20)+"0]}"),
+		bad("past the limit of 1048576 elements", "a.tmx", tmx(1, 1, strings.Repeat("<group/>", 1<<20))),
+		bad("past the limit of 524288 objects", "a.tmx", tmx(1, 1, walls(strings.Repeat("<object/>", 1<<19+1)))),
+		bad("past the limit of 524288 objects", "a.tmj", `{"tilewidth":1, "layers":[{"objects":[`+strings.Repeat("{},", 1<<19)+"{}]}]}"),
+		bad("past the limit of 1048576 elements", "a.tmx", "<map"+strings.Repeat(` a=""`, 1<<20+99)+"/>"),
+		bad("past the limit of 1048576 elements", "a.tmj", `{"tilewidth":1, "tilesets":[{"tiles":{`+strings.Repeat(`"1":{},`, 1<<20+99)+`"1":{}}}]}`),
+		bad("past the limit of 524288 objects", "a.ldtk", ldtkLayer(`"entityInstances":[`+strings.Repeat("{},", 1<<19)+"{}]")),
+		bad("past the limit of 1024 bytes", "a.ldtk", ldtkLayer(`"__type":"Entities", "__cWid":1, "__cHei":1,
+			"entityInstances":[{"fieldInstances":[{"__identifier":"name", "__value":"`+strings.Repeat("n", 2000)+`"}]}]`)),
 		bad("past the limit of 1024 layers", "a.tmx", tmx(1, 1, strings.Repeat("<objectgroup/>", 1025))),
 		bad("past the limit of 1024 bytes", "a.tmx", tmx(1, 1, csvLayer(strings.Repeat("n", 2000), "1"))),
 		bad("references in a chain", chain...),
@@ -167,8 +175,9 @@ func TestLimitsHoldBeforeMemoryIsTaken(t *testing.T) {
 	for _, test := range oversizedFiles(t) {
 		t.Run(test.cause, func(t *testing.T) {
 			var before, after runtime.MemStats
+			fsys := files(test.files...)
 			runtime.ReadMemStats(&before)
-			_, err := load(levels.Options{}, test.files...)
+			_, err := levels.LoadFS(fsys, test.files[0], levels.Options{})
 			runtime.ReadMemStats(&after)
 			wantError(t, err, test.files[0], test.cause)
 			if taken := after.TotalAlloc - before.TotalAlloc; taken > 24<<20 {
@@ -187,6 +196,8 @@ func TestBadOptions(t *testing.T) {
 		"use rules":                         {Legend: levels.Legend{"x": 1}},
 		"rule 2: cost 256":                  rules(levels.Rule{}, levels.Rule{Cost: 256}),
 		"not both":                          rules(levels.Rule{Cost: 2, CostProperty: "cost"}),
+		"need a Link":                       rules(levels.Rule{TwoWay: true}),
+		"links cannot also":                 rules(levels.Rule{Link: "to", Open: true}),
 		"needs a Property":                  rules(levels.Rule{Value: "true"}),
 		`tile 1 of "terrain": property "so`: rules(levels.Rule{CostProperty: "solid"}),
 	} {

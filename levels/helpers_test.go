@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/archenav/arche-nav/levels"
 	"github.com/archenav/arche-nav/nav"
@@ -86,3 +88,10 @@ func asText(t testing.TB, level *levels.Level) string {
 }
 
 func rules(list ...levels.Rule) levels.Options { return levels.Options{Rules: list} }
+
+func wantPrintable(t *testing.T, message string) {
+	t.Helper()
+	if !utf8.ValidString(message) || strings.ContainsFunc(message, func(r rune) bool { return !unicode.IsGraphic(r) }) {
+		t.Errorf("%q is not plain text on one line", message)
+	}
+}

@@ -185,7 +185,7 @@ func (x *objectIndex) add(ref objectRef) {
 }
 
 // addObjects gives a level the objects of all maps, and a point for each that has a name or a class.
-func (b *builder) addObjects(level *Level) error {
+func (b *builder) addObjects(level *Level) {
 	index, outside := &objectIndex{grid: level.Grid}, 0
 	for _, m := range b.maps {
 		for _, layer := range m.layers {
@@ -206,9 +206,6 @@ func (b *builder) addObjects(level *Level) error {
 			if o.Name == "" && o.Class == "" {
 				continue
 			}
-			if len(level.Points) == maxPoints {
-				return errTooManyPoints
-			}
 			level.Points = append(level.Points, Point{Name: cmp.Or(o.Name, o.Class), Class: o.Class, Position: o.Position, Map: layer.mapName})
 			if cell, _ := level.Grid.CellAt(o.Position); !layer.area.Contains(cell) {
 				outside++
@@ -218,5 +215,4 @@ func (b *builder) addObjects(level *Level) error {
 	if outside > 0 {
 		b.Warn("points that lie outside their map: %d", outside)
 	}
-	return nil
 }

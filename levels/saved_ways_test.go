@@ -23,6 +23,7 @@ func samples() map[string]levels.Options {
 		"village.tmj":        village,
 		"manor.ldtk":         {Level: "a1", Layer: "Meublé"},
 		"manor/Cellar.ldtkl": {Rules: []levels.Rule{{Name: "wall"}}},
+		"realm/realm.world":  realmOptions(),
 		"tiles.csv":          {Legend: levels.Legend{"17": levels.Wall, levels.Other: 1}},
 		"harbour.v1.txt":     {},
 		"room.txt":           {},
@@ -108,7 +109,7 @@ func TestDeclaredCodePage(t *testing.T) {
 // Formats that state their size or close their brackets must notice any missing end.
 func TestEveryTruncationIsAnError(t *testing.T) {
 	fsys := resaved(t, unchanged, strings.TrimSpace)
-	for _, name := range []string{"village.tmx", "village.tmj", "manor/Cellar.ldtkl", "harbour.v1.txt", "swamp.map"} {
+	for _, name := range []string{"village.tmx", "village.tmj", "manor/Cellar.ldtkl", "realm/realm.world", "harbour.v1.txt", "swamp.map"} {
 		whole := fsys[name].Data
 		for length := range whole {
 			fsys[name].Data = whole[:length]

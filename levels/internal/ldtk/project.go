@@ -28,7 +28,7 @@ type Project struct {
 func Open(files *source.Files, name, text string) (*Project, error) {
 	p := &Project{files: files, name: name, limits: &source.Limits{
 		Elements: 1 << 22, NumberLists: []string{"intGridCsv", "px", "src", "d"},
-		Objects: 1 << 19, ObjectLists: []string{"levels", "layerInstances", "entityInstances"},
+		ObjectLists: []string{"levels", "layerInstances", "entityInstances", "fieldInstances"},
 	}}
 	file, err := source.Decode[projectFile](text, p.limits)
 	if err != nil {

@@ -8,7 +8,9 @@ import (
 )
 
 const (
-	maxDepth    = 128
+	maxDepth = 128
+	// maxObjects bounds the elements that take the most memory: about a kilobyte each, while a level is read.
+	maxObjects  = 1 << 19
 	maxXMLTiles = 1 << 24 // <tile> elements within <data>, which cost four bytes each.
 	// freeMembers is more attributes or members than an editor gives one element. Further ones count as elements.
 	freeMembers = 64
@@ -21,8 +23,7 @@ var errTooDeep = fmt.Errorf("nesting is past the limit of %d levels", maxDepth)
 type Limits struct {
 	// Elements bounds XML elements, and the items of JSON arrays.
 	Elements int
-	// Objects bounds the items of the JSON arrays whose keys are ObjectLists, which take the most memory.
-	Objects     int
+	// ObjectLists are the keys of the JSON arrays whose items count as objects, as each XML <object> does.
 	ObjectLists []string
 	// NumberLists are the keys of JSON arrays that decode to plain numbers, and so are not counted.
 	NumberLists []string
@@ -40,6 +41,13 @@ func (l *Limits) Count(elements int) error {
 	return nil
 }
 
+func (l *Limits) countObject() error {
+	if l.objects++; l.objects > maxObjects {
+		return fmt.Errorf("past the limit of %d objects", maxObjects)
+	}
+	return nil
+}
+
 // checkXML counts all elements but <tile>, and returns the offset at which text passes the limit.
 // It looks only at single bytes, so it errs on the high side.
 func (l *Limits) checkXML(text string) (int, error) {
@@ -47,8 +55,13 @@ func (l *Limits) checkXML(text string) (int, error) {
 	for i := range len(text) - 1 {
 		switch rest := text[i+1:]; {
 		case text[i] == '<':
-			if attributes = 0; strings.IndexByte("/!?", rest[0]) >= 0 || startsTile(rest) {
+			if attributes = 0; strings.IndexByte("/!?", rest[0]) >= 0 || startsElement(rest, "tile") {
 				continue
+			}
+			if startsElement(rest, "object") {
+				if err := l.countObject(); err != nil {
+					return i, err
+				}
 			}
 		case text[i] != '=':
 			continue
@@ -64,8 +77,8 @@ func (l *Limits) checkXML(text string) (int, error) {
 	return 0, nil
 }
 
-func startsTile(text string) bool {
-	rest, ok := strings.CutPrefix(text, "tile")
+func startsElement(text, name string) bool {
+	rest, ok := strings.CutPrefix(text, name)
 	return ok && rest != "" && (rest[0] <= ' ' || rest[0] == '/' || rest[0] == '>')
 }
 
@@ -166,8 +179,8 @@ func (l *Limits) countItem(in *container) error {
 		return nil
 	}
 	if in.objects {
-		if l.objects++; l.objects > l.Objects {
-			return fmt.Errorf("past the limit of %d elements among %s", l.Objects, strings.Join(l.ObjectLists, ", "))
+		if err := l.countObject(); err != nil {
+			return err
 		}
 	}
 	return l.Count(1)
