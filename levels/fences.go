@@ -1,6 +1,7 @@
 package levels
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/archenav/arche-nav/nav"
@@ -58,5 +59,17 @@ func (f *fences) removeBetweenOpened(area nav.Rect) {
 }
 
 func (f *fences) addTo(grid *nav.Grid) error {
-	return nil // FENCES
+	for i, bits := range f.cells {
+		for bit, step := range onwardSteps() {
+			if bits&(1<<bit) == 0 {
+				continue
+			}
+			a := nav.Cell{X: i % f.size.X, Y: i / f.size.X}
+			b := nav.Cell{X: a.X + step.X, Y: a.Y + step.Y}
+			if err := errors.Join(grid.SetFence(a, b, true), grid.SetFence(b, a, true)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

@@ -3,6 +3,7 @@ package levels
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/archenav/arche-nav/levels/internal/scene"
@@ -15,11 +16,12 @@ var errHexSubdivide = errors.New("hexagons cannot be subdivided")
 // gridLattice returns where the grid's cells lie, and sets the area of each map.
 func (b *builder) gridLattice() (scene.Lattice, error) {
 	chosen := b.chooseLattice()
-	if chosen.Tiling == scene.Hexagons { // FENCES
-		return chosen, errors.New(`the map's orientation is "hexagonal", which does not load`)
-	}
 	if chosen.Tiling == scene.Hexagons && b.opts.Subdivide > 1 {
 		return chosen, errHexSubdivide
+	}
+	if b.opts.SideBySide && chosen.Tiling == scene.Squares {
+		b.lineUp(chosen.Tile)
+		chosen = b.chooseLattice()
 	}
 	grid := chosen.Cells(cmp.Or(b.opts.Subdivide, 1))
 	if !b.world {
@@ -40,6 +42,15 @@ func (b *builder) gridLattice() (scene.Lattice, error) {
 		m.area = grid.Under(m.Extent).Intersect(grid.Area)
 	}
 	return grid, nil
+}
+
+// lineUp moves each map by at most half a tile, so that its tiles line up with the first map's.
+func (b *builder) lineUp(tile nav.Vec) {
+	toWhole := func(offset, size float64) float64 { return float64(math.Floor(offset/size+0.5)*size) - offset }
+	for _, m := range b.maps[1:] {
+		offset := m.Origin.Sub(b.maps[0].Origin)
+		m.Move(nav.Vec{X: toWhole(offset.X, tile.X), Y: toWhole(offset.Y, tile.Y)})
+	}
 }
 
 // chooseLattice returns the lattice of the finest layer that the rules name or use,
@@ -76,8 +87,24 @@ func coarsest(s *scene.Scene) scene.Lattice {
 	return slices.MaxFunc(s.Layers, func(a, b *scene.Layer) int { return cmp.Compare(a.Lattice.Tile.X, b.Lattice.Tile.X) }).Lattice
 }
 
+// gridConfig returns the caller's rules of movement with the geometry of a lattice.
 func gridConfig(grid scene.Lattice, opts Options) nav.GridConfig {
 	config := opts.config()
-	config.CellSize, config.CellHeight, config.Origin = grid.Tile.X, grid.Tile.Y, grid.Origin
+	config.CellSize, config.CellHeight, config.Origin, config.Hex = grid.Tile.X, grid.Tile.Y, grid.Origin, nav.Squares
+	if grid.Tiling != scene.Hexagons {
+		return config
+	}
+	// A hexagon is longer than the distance to the next row or column, by one of its tips.
+	length, start, layouts := &config.CellHeight, &config.Origin.Y, [...]nav.Hex{nav.HexOddRows, nav.HexEvenRows}
+	if grid.Stagger.Columns {
+		length, start, layouts = &config.CellSize, &config.Origin.X, [...]nav.Hex{nav.HexOddColumns, nav.HexEvenColumns}
+	}
+	if config.Hex = layouts[0]; grid.Stagger.Even {
+		config.Hex = layouts[1]
+	}
+	const shortestSide = 1.0 / 64 // Of a pixel: the editor allows 0, but a grid does not.
+	config.HexSide = max(grid.Side, shortestSide)
+	tip := *length - config.HexSide
+	*length, *start = *length+tip, *start-float64(tip/2)
 	return config
 }

@@ -95,9 +95,9 @@ func (l *linker) end(o Object) nav.Cell {
 		return nav.Cell{X: -1, Y: -1}
 	}
 	var before []nav.Cell
-	for _, next := range sideNeighbours(l.grid, o.Cell) {
-		if open(next) {
-			before = append(before, next)
+	for side := range l.grid.Sides(o.Cell) {
+		if open(side.To) && !l.grid.Fence(side.From, side.To) {
+			before = append(before, side.To)
 		}
 	}
 	if len(before) != 1 {
@@ -105,10 +105,6 @@ func (l *linker) end(o Object) nav.Cell {
 	}
 	l.Warn("%s: an end of its link is in the wall at %d,%d, and is moved to the one open cell beside that", l.place, o.Cell.X, o.Cell.Y)
 	return before[0]
-}
-
-func sideNeighbours(grid *nav.Grid, c nav.Cell) []nav.Cell {
-	return []nav.Cell{{X: c.X - 1, Y: c.Y}, {X: c.X + 1, Y: c.Y}, {X: c.X, Y: c.Y - 1}, {X: c.X, Y: c.Y + 1}} // FENCES
 }
 
 // add adds a link in place of any that it makes needless.

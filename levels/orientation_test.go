@@ -21,7 +21,7 @@ func staggeredLayouts() []layout {
 	for _, axis := range []string{"x", "y"} {
 		for _, index := range []string{"odd", "even"} {
 			all = append(all, layout{"staggered", 32, 16, 0, axis, index}, layout{"staggered", 21, 13, 0, axis, index})
-			// FENCES all = append(all, layout{"hexagonal", 28, 32, 16, axis, index}, layout{"hexagonal", 15, 12, 5, axis, index}, layout{"hexagonal", 16, 16, 0, axis, index})
+			all = append(all, layout{"hexagonal", 28, 32, 16, axis, index}, layout{"hexagonal", 15, 12, 5, axis, index}, layout{"hexagonal", 16, 16, 0, axis, index})
 		}
 	}
 	return all

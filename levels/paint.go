@@ -48,7 +48,7 @@ func (p *painter) paintMap(m *editorMap) error {
 			continue
 		}
 		if p.rule, p.raster.Fence = rule, nil; rule.blocks() || rule.Open && !rule.costs() {
-			_ = p.fence // FENCES
+			p.raster.Fence = p.fence
 		}
 		for _, layer := range m.layers {
 			if !layer.follows[i] {
@@ -77,7 +77,7 @@ func (p *painter) warnOf(m *editorMap, layer *scene.Layer) {
 	warn(&p.empty, "objects that are skipped, since they have no area")
 	warn(&p.oversize, "tiles that are drawn larger than their cell, but cover only that")
 	if layer.Kind != scene.Objects && !p.lattice.Holds(layer.Lattice) {
-		p.Warn("%s: its tiles do not line up with the grid, so they cover the cells under them", m.place(layer))
+		p.Warn("%s: its tiles do not line up with the grid, so they cover all cells under them; subdividing may help", m.place(layer))
 	}
 }
 

@@ -88,11 +88,22 @@ func (b *builder) chooseSites(all []scene.Site, whole bool) (sites []scene.Site,
 		worlds.add(site.World)
 	}
 	if len(worlds.names) > 1 && !opts.SideBySide {
-		return nil, false, fmt.Errorf("the project has several worlds, %s: name one as the level, or lay them side by side; or %w",
-			source.List(worlds.names), noLevel(sites, ""))
+		return nil, false, severalWorlds{noLevel(sites, ""), worlds.names}
 	}
 	return sites, false, nil
 }
+
+// severalWorlds is the choice of a level, when it is a world that has to be named.
+type severalWorlds struct {
+	choice *ChoiceError
+	worlds []string
+}
+
+func (e severalWorlds) Error() string {
+	return fmt.Sprintf("the project has several worlds, %s: name one as the level, or load all side by side", source.List(e.worlds))
+}
+
+func (e severalWorlds) Unwrap() error { return e.choice }
 
 // pickMaps applies [Options].Maps.
 func pickMaps(all []scene.Site, patterns []string) ([]scene.Site, error) {

@@ -16,8 +16,8 @@ const rowPitch = 0.8660254037844386
 const (
 	// lineReach stays clear of the sides, which are 0.43 away on the most squashed hexagons.
 	lineReach = 0.4
-	// areaReach spares the neighbours of a hexagon that has a box drawn round it, which are 0.29 away.
-	areaReach = 0.25
+	// areaReach spares the neighbours of a hexagon that has a box drawn round it, which are 0.29 away, or less if its tips are long.
+	areaReach = 0.125
 )
 
 // toRegular maps the world to the regular plane.
@@ -79,7 +79,7 @@ func (r *Raster) hexShape(line bool) {
 			r.hexagon(c)
 		}
 	})
-	if lo, hi := Bounds(r.outline); !line && !r.Touched {
+	if lo, hi := Bounds(r.outline); !line && !r.Touched && max(hi.X-lo.X, hi.Y-lo.Y) <= 1 { // Too small to reach any middle.
 		r.hexagon(r.grid.hexagonAt(lo.Lerp(hi, 0.5)))
 	}
 	if r.Fence == nil {
