@@ -37,7 +37,7 @@ func brokenFiles(t testing.TB) []badFile {
 		bad("line 2: the row has 1 cells, but the map is 2 wide", "a.txt", "..\n.\n"),
 		bad(`line 2, column 2: 'x' is not in the legend`, "a.txt", "..\n.x\n"),
 		bad("line 2: a blank line inside", "a.txt", "..\n\n..\n"),
-		bad("line 1: the level has version 2", "a.txt", "arche-nav level 2\nmap\n."),
+		bad("line 1: the level has version 3", "a.txt", "arche-nav level 3\nmap\n."),
 		bad(`line 2: expected size`, "a.txt", header+"colour red\nmap\n."),
 		bad(`line 2: the cost is "256"`, "a.txt", header+"legend x 256\nmap\n."),
 		bad(`line 2: symbol "xy" is not one character`, "a.txt", header+"legend xy 2\nmap\n."),

@@ -61,7 +61,7 @@ func everything() levels.Options {
 }
 
 func FuzzText(f *testing.F) {
-	fuzzFile(f, "room.txt", "room.txt", levels.Options{}, sample(f, "harbour.v1.txt"), "\xff\xfe.\x00#\x00")
+	fuzzFile(f, "room.txt", "room.txt", levels.Options{}, sample(f, "harbour.v1.txt"), sample(f, "marsh.v2.txt"), "\xff\xfe.\x00#\x00")
 }
 
 func FuzzMovingAI(f *testing.F) { fuzzFile(f, "swamp.map", "swamp.map", levels.Options{}) }

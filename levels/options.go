@@ -46,8 +46,14 @@ type Options struct {
 	// CellSize is the cell size for files that state none. 0 means 1.
 	CellSize float64
 
-	// FourWay forbids diagonal moves. A saved grid keeps the moves that it was saved with.
-	FourWay bool
+	// The rules of movement are those of [nav.GridConfig]. A saved grid keeps the ones that it was saved with,
+	// and a text level those that it states.
+	FourWay    bool
+	Corners    nav.Corners
+	EqualSteps bool
+	PayOnEntry bool
+	// Hex reads the rows of a text level, Moving AI map, CSV file or PNG as hexagons. An editor's map tells its own shape.
+	Hex nav.Hex
 }
 
 // Legend gives symbols a cost from 1 to [nav.MaxCost], or makes them a [Wall].
@@ -105,7 +111,9 @@ func (o Options) validate() error {
 
 // config returns the grid settings for a file that states none.
 func (o Options) config() nav.GridConfig {
-	return nav.GridConfig{CellSize: o.CellSize, FourWay: o.FourWay}
+	return nav.GridConfig{
+		CellSize: o.CellSize, FourWay: o.FourWay, Corners: o.Corners, EqualSteps: o.EqualSteps, PayOnEntry: o.PayOnEntry, Hex: o.Hex,
+	}
 }
 
 // keys returns the symbols in order, so that the same legend always gives the same error.

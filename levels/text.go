@@ -1,6 +1,7 @@
 package levels
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -12,7 +13,7 @@ import (
 
 const (
 	textSignature = "arche-nav level"
-	textVersion   = 1
+	textVersion   = 2
 	maxPoints     = 1 << 20
 )
 
@@ -31,12 +32,14 @@ func textAlphabet() *alphabet {
 
 // textHeader is what a text level says above its rows.
 type textHeader struct {
-	versioned bool
+	version   int  // 0 until the first line is read
+	hexagonal bool // the file says so itself
 	config    nav.GridConfig
 	isometric scene.Isometric
 	letters   *alphabet
 	points    []Point
 	links     []numberedLink
+	fences    []numberedFence
 }
 
 type numberedLink struct {
@@ -64,9 +67,8 @@ func readText(text string, opts Options) (*Level, error) {
 
 func (h *textHeader) readLine(number int, line string) error {
 	w := &words{rest: line}
-	if !h.versioned {
-		h.versioned = true
-		return checkTextVersion(w)
+	if h.version == 0 {
+		return h.readVersion(w)
 	}
 	switch keyword := w.keyword("a keyword"); keyword {
 	case "size":
@@ -93,20 +95,22 @@ func (h *textHeader) readLine(number int, line string) error {
 	case "link":
 		h.readLink(w, number)
 	default:
-		w.fail("expected size, cell, origin, four-way, isometric, legend, mark, point, link or map, found %s",
-			source.Quote(keyword))
+		if !h.readRule(w, keyword, number) {
+			w.fail("expected size, cell, origin, four-way, corners, equal-steps, pay-on-entry, hex, isometric, "+
+				"legend, mark, point, link, fence or map, found %s", source.Quote(keyword))
+		}
 	}
 	return w.end()
 }
 
-func checkTextVersion(w *words) error {
+func (h *textHeader) readVersion(w *words) error {
 	for want := range strings.FieldsSeq(textSignature) {
 		if w.keyword(want) != want {
 			return fmt.Errorf(`a text level starts with "%s %d"`, textSignature, textVersion)
 		}
 	}
-	if version := w.integer("the version"); version != textVersion {
-		w.fail("the level has version %d, but this release reads version %d", version, textVersion)
+	if h.version = w.integer("the version"); h.version < 1 || h.version > textVersion {
+		w.fail("the level has version %d, but this release reads versions 1 to %d", h.version, textVersion)
 	}
 	return w.end()
 }
@@ -183,6 +187,15 @@ func (h *textHeader) level(body block, legend Legend) (*Level, error) {
 	if err != nil {
 		return nil, err
 	}
+	if level.Grid.Hex() && h.isometric != (scene.Isometric{}) {
+		return nil, errors.New("an isometric level is of squares, and cannot be of hexagons")
+	}
+	for _, fence := range h.fences {
+		if err := fence.addTo(level.Grid); err != nil {
+			return nil, err
+		}
+	}
+	h.movePoints(level.Grid)
 	level.Points, level.isometric, level.terrain = h.points, h.isometric, drawn
 	for _, link := range h.links {
 		if err := link.addTo(level.Grid); err != nil {

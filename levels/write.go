@@ -13,8 +13,9 @@ import (
 )
 
 // WriteText writes the level in the text format, which [Load] reads back: the grid as it is
-// now, with its walls, costs, links, cell size, origin and moves, and the level's points,
+// now, with its walls, fences, costs, links, cell size, origin and rules, and the level's points,
 // terrain names and projection. Cells that obstacles cover for the moment are written as open.
+// A level that needs no more is written as version 1, which older releases read.
 func (l *Level) WriteText(w io.Writer) error {
 	if l.Grid == nil || l.Grid.Width() == 0 {
 		return errors.New("levels: the level has no grid to write")
@@ -44,6 +45,7 @@ func (l *Level) WriteText(w io.Writer) error {
 	for link := range grid.Links() {
 		out.link(link, grid.Blocked(link.From) || grid.Blocked(link.To))
 	}
+	out.fences(grid)
 	out.line("map")
 	for _, row := range rows {
 		out.line(row)
@@ -52,10 +54,13 @@ func (l *Level) WriteText(w io.Writer) error {
 }
 
 func (l *Level) writeGeometry(out *lineWriter) {
-	config := l.Grid.Config()
-	out.line(textSignature, strconv.Itoa(textVersion))
+	config, version := l.Grid.Config(), 1
+	if hasRules(l.Grid) {
+		version = textVersion
+	}
+	out.line(textSignature, strconv.Itoa(version))
 	out.line("size", strconv.Itoa(config.Width), strconv.Itoa(config.Height))
-	if config.CellHeight != config.CellSize {
+	if config.CellHeight != config.CellSize || l.Grid.Hex() {
 		out.line("cell", decimal(config.CellSize), decimal(config.CellHeight))
 	} else {
 		out.line("cell", decimal(config.CellSize))
@@ -66,6 +71,7 @@ func (l *Level) writeGeometry(out *lineWriter) {
 	if config.FourWay {
 		out.line("four-way")
 	}
+	out.rules(config)
 	if l.Isometric() {
 		out.line("isometric", decimal(l.isometric.Tile.X), decimal(l.isometric.Tile.Y), decimal(l.isometric.Left))
 	}

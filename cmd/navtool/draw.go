@@ -46,6 +46,7 @@ func runDraw(c *call) error {
 		return err
 	}
 	p.cells(field)
+	p.fences()
 	p.markers(level.Points)
 	// The picture is written even without a route: it shows why there is none.
 	var noRoute error

@@ -37,6 +37,7 @@ func runInfo(c *call) error {
 	c.out.printf("size     %d x %d\n", config.Width, config.Height)
 	c.out.printf("cell     %g x %g\n", config.CellSize, config.CellHeight)
 	c.out.printf("origin   %g, %g\n", config.Origin.X, config.Origin.Y)
+	printRules(c.out, config)
 	if level.Isometric() {
 		c.out.printf("view     isometric\n")
 	}
@@ -59,6 +60,24 @@ func runInfo(c *call) error {
 	}
 	printPoints(c.out, level)
 	return nil
+}
+
+// printRules prints those that are not the default.
+func printRules(out *printer, config nav.GridConfig) {
+	if config.Hex != nav.Squares {
+		out.printf("hex      %v, side %.7g\n", config.Hex, config.HexSide)
+	}
+	for _, rule := range []struct {
+		holds bool
+		name  string
+	}{
+		{config.FourWay, "four-way"}, {config.Corners != nav.KeepCorners, "corners " + config.Corners.String()},
+		{config.EqualSteps, "equal-steps"}, {config.PayOnEntry, "pay-on-entry"},
+	} {
+		if rule.holds {
+			out.printf("rule     %s\n", rule.name)
+		}
+	}
 }
 
 func printCensus(out *printer, grid *nav.Grid) {
@@ -85,6 +104,15 @@ func printCensus(out *printer, grid *nav.Grid) {
 	}
 	out.printf("regions  %d, the largest of %d cells\n", grid.Regions(), largest)
 	out.printf("links    %d\n", len(slices.Collect(grid.Links())))
+	closed, ledges := 0, 0
+	for side := range grid.Fences(grid.Bounds()) {
+		if closed++; !grid.Fence(side.To, side.From) {
+			ledges++
+		}
+	}
+	if closed > 0 {
+		out.printf("fences   %d closed both ways, %d one way\n", (closed-ledges)/2, ledges)
+	}
 }
 
 // printPoints prints a line for each point. That of an editor's object also has its waypoints and, if that is in another cell, its pivot.

@@ -29,6 +29,10 @@ func levelFlags(flags *flag.FlagSet) *levels.Options {
 	flags.StringVar(&opts.Project, "project", "", "the Tiled project, as a `path` from the level's folder; by default the nearest")
 	flags.Float64Var(&opts.CellSize, "cell", 0, "the cell `size` for files that state none")
 	flags.BoolVar(&opts.FourWay, "four-way", false, "forbid diagonal moves")
+	flags.TextVar(&opts.Corners, "corners", nav.KeepCorners, "the `rule` for diagonal steps: keep, cut (past one wall) or squeeze (between two)")
+	flags.BoolVar(&opts.EqualSteps, "equal-steps", false, "a diagonal step costs the same as a straight one")
+	flags.BoolVar(&opts.PayOnEntry, "pay-on-entry", false, "a step costs by the cell that it enters")
+	flags.TextVar(&opts.Hex, "hex", nav.Squares, "the `layout` of hexagons for text, .map, CSV and PNG: odd-rows, even-rows, odd-columns or even-columns")
 	flags.Func("legend", "`symbol=cost` or symbol=wall, for text, .map, CSV and PNG; may be repeated", func(entry string) error {
 		split := strings.LastIndexByte(entry, '=')
 		if split < 0 {
@@ -94,8 +98,8 @@ func openBuiltin(name string, opts levels.Options) (*levels.Level, error) {
 
 // locate returns the cell for an agent at a place: "x,y", or the name of a point.
 func locate(level *levels.Level, place string, radius float64) (nav.Cell, error) {
-	if widest := nav.MaxRadius * level.Grid.CellSize(); !(radius >= 0 && radius <= widest) {
-		return nav.Cell{}, usagef("-radius must be from 0 to %g for this level", widest)
+	if widest := level.Grid.MaxRadius(); !(radius >= 0 && radius <= widest) {
+		return nav.Cell{}, usagef("-radius must be from 0 to %.6g for this level", widest)
 	}
 	first, second, _ := strings.Cut(place, ",")
 	x, errX := strconv.Atoi(strings.TrimSpace(first))

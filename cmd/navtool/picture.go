@@ -3,7 +3,6 @@ package main
 import (
 	"image"
 	"image/color"
-	"image/draw"
 	"math"
 	"slices"
 
@@ -24,6 +23,7 @@ const (
 	unreachedColour rgb = 0xb9b9b9
 	routeColour     rgb = 0xd62f3c
 	startColour     rgb = 0x1c9c4a
+	ledgeColour     rgb = 0xc9741a
 	linkColour      rgb = 0x9b4fd1
 	pointColour     rgb = 0x1f6fd6
 )
@@ -42,11 +42,12 @@ func (c rgb) rgba() color.RGBA {
 	return color.RGBA{R: uint8(c >> 16), G: uint8(c >> 8), B: uint8(c), A: 0xff}
 }
 
-// picture is a grid drawn with square cells.
+// picture is a grid drawn with square cells, or with hexagons in their true shape.
 type picture struct {
 	image *image.RGBA
 	grid  *nav.Grid
-	scale int
+	scale int     // pixels a cell
+	unit  nav.Vec // the lengths in the world that get so many
 }
 
 func newPicture(grid *nav.Grid, scale int) (*picture, error) {
@@ -54,10 +55,20 @@ func newPicture(grid *nav.Grid, scale int) (*picture, error) {
 	if scale == 0 {
 		scale = min(max(usualSide/max(grid.Width(), grid.Height()), 1), usualScale)
 	}
-	if largest := int(math.Sqrt(maxPixels / float64(grid.Width()*grid.Height()))); scale < 1 || scale > largest {
+	config := grid.Config()
+	unit, size := nav.Vec{X: config.CellSize, Y: config.CellHeight}, nav.Vec{X: float64(config.Width), Y: float64(config.Height)}
+	if grid.Hex() {
+		// Very oblong hexagons are squeezed, or the picture would have no bounds.
+		const mostStretch = 2
+		unit = nav.Vec{X: max(grid.CellSize(), unit.X/mostStretch), Y: max(grid.CellSize(), unit.Y/mostStretch)}
+		lo, hi := grid.Box(grid.Bounds())
+		size = nav.Vec{X: (hi.X - lo.X) / unit.X, Y: (hi.Y - lo.Y) / unit.Y}
+	}
+	if largest := max(int(math.Sqrt(maxPixels/(size.X*size.Y))), 1); scale < 1 || scale > largest {
 		return nil, usagef("-scale must be from 1 to %d for this level", largest)
 	}
-	return &picture{image.NewRGBA(image.Rect(0, 0, grid.Width()*scale, grid.Height()*scale)), grid, scale}, nil
+	size = size.Scale(float64(scale))
+	return &picture{image.NewRGBA(image.Rect(0, 0, int(math.Ceil(size.X)), int(math.Ceil(size.Y)))), grid, scale, unit}, nil
 }
 
 // cells shades open cells by a field or, if it is nil, by their cost.
@@ -73,15 +84,63 @@ func (p *picture) cells(field *nav.Field) {
 			highest = max(highest, v)
 		}
 	})
-	ink := &image.Uniform{}
-	p.eachCell(func(c nav.Cell) {
-		colour := wallColour
-		if !p.grid.Blocked(c) {
-			colour = shade(value(c) / highest)
+	p.fill(func(c nav.Cell) rgb {
+		if p.grid.Blocked(c) {
+			return wallColour
 		}
-		ink.C = colour.rgba()
-		draw.Draw(p.image, image.Rect(c.X*p.scale, c.Y*p.scale, (c.X+1)*p.scale, (c.Y+1)*p.scale), ink, image.Point{}, draw.Src)
+		return shade(value(c) / highest)
 	})
+	const outlinesFrom = 8 // pixels a cell
+	if p.grid.Hex() && p.scale >= outlinesFrom {
+		p.outlines()
+	}
+}
+
+// cellAt returns the cell at the middle of a pixel, which lies outside the grid where there is none.
+func (p *picture) cellAt(x, y int) nav.Cell {
+	if !p.grid.Hex() {
+		return nav.Cell{X: x / p.scale, Y: y / p.scale}
+	}
+	offset := nav.Vec{X: (float64(x) + 0.5) * p.unit.X, Y: (float64(y) + 0.5) * p.unit.Y}
+	c, _ := p.grid.CellAt(p.grid.Config().Origin.Add(offset.Scale(1 / float64(p.scale))))
+	return c
+}
+
+func (p *picture) fill(colourOf func(nav.Cell) rgb) {
+	last, colour := nav.Cell{}, colourOf(nav.Cell{})
+	for y := range p.image.Rect.Dy() {
+		for x := range p.image.Rect.Dx() {
+			if c := p.cellAt(x, y); c != last {
+				last, colour = c, colourOf(c)
+			}
+			p.image.SetRGBA(x, y, colour.rgba())
+		}
+	}
+}
+
+// outlines darkens the pixels at which one cell gives way to another.
+func (p *picture) outlines() {
+	for y := range p.image.Rect.Dy() {
+		for x := range p.image.Rect.Dx() {
+			if c := p.cellAt(x, y); c != p.cellAt(x+1, y) || c != p.cellAt(x, y+1) {
+				old := p.image.RGBAAt(x, y)
+				p.image.SetRGBA(x, y, (rgb(old.R)<<16|rgb(old.G)<<8|rgb(old.B)).towards(wallColour, 0.25).rgba())
+			}
+		}
+	}
+}
+
+// fences draws thin walls, and ledges with a tick on the side that they drop to.
+func (p *picture) fences() {
+	for side := range p.grid.Fences(p.grid.Bounds()) {
+		if p.grid.Fence(side.To, side.From) {
+			p.stroke(side.A, side.B, 0.7, wallColour)
+			continue
+		}
+		middle := side.A.Lerp(side.B, 0.5)
+		p.stroke(side.A, side.B, 0.7, ledgeColour)
+		p.stroke(middle, middle.Lerp(p.grid.Center(side.From), 0.5), 0.5, ledgeColour)
+	}
 }
 
 // distanceShade runs from warm to cool, in bands that show the contours.
@@ -149,7 +208,6 @@ func (p *picture) stroke(from, to nav.Vec, weight float64, colour rgb) {
 }
 
 func (p *picture) pixel(world nav.Vec) nav.Vec {
-	config := p.grid.Config()
-	offset := world.Sub(config.Origin)
-	return nav.Vec{X: offset.X / config.CellSize, Y: offset.Y / config.CellHeight}.Scale(float64(p.scale))
+	offset := world.Sub(p.grid.Config().Origin)
+	return nav.Vec{X: offset.X / p.unit.X, Y: offset.Y / p.unit.Y}.Scale(float64(p.scale))
 }

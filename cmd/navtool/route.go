@@ -71,6 +71,13 @@ func runRoute(c *call) error {
 		return nil
 	}
 	for i, cell := range route.Cells {
+		// On hexagons a run between corners is no straight line, so its cells are listed too.
+		if level.Grid.Hex() && i > 0 && linkNote(route.Links, i-1) == "" {
+			steps := nav.Route{Cells: route.Cells[i-1 : i+1]}.AppendSteps(nil)
+			for _, step := range steps[1 : len(steps)-1] {
+				c.out.printf("cell     %d,%d\n", step.X, step.Y)
+			}
+		}
 		c.out.printf("cell     %d,%d%s\n", cell.X, cell.Y, linkNote(route.Links, i))
 	}
 	return nil
