@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 	"time"
 
@@ -29,7 +30,8 @@ func runHeadless(s settings, stdout io.Writer) error {
 		fmt.Fprintf(&report, "%-18s%s\n", label+":", fmt.Sprintf(format, values...))
 	}
 	stats, tally := game.Plugin.Stats(), game.Tally()
-	line("level", "%s, %d x %d cells", s.game.Level.Name, game.Grid.Width(), game.Grid.Height())
+	name := strconv.QuoteToGraphic(s.game.Level.Name) // It comes from a file, and may hold anything.
+	line("level", "%s, %d x %d cells", name[1:len(name)-1], game.Grid.Width(), game.Grid.Height())
 	if game.Crowd() < s.game.Agents {
 		line("agents", "%d (the level has no room for %d)", game.Crowd(), s.game.Agents)
 	} else {

@@ -22,16 +22,19 @@ func run(args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "demo: %v\nRun with -h to list the flags.\n", err)
 		return 2
 	}
-	if err := play(s, stdout); err != nil {
+	if err := play(s, stdout, stderr); err != nil {
 		fmt.Fprintf(stderr, "demo: %v\n", err)
 		return 1
 	}
 	return 0
 }
 
-func play(s settings, stdout io.Writer) (err error) {
+func play(s settings, stdout, stderr io.Writer) (err error) {
 	if s.game.Level, err = loadLevel(s.level, s.levelOptions); err != nil {
 		return err
+	}
+	for _, warning := range s.game.Level.Warnings {
+		fmt.Fprintf(stderr, "demo: warning: %s\n", warning)
 	}
 	if s.headless {
 		return runHeadless(s, stdout)

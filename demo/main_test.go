@@ -38,6 +38,7 @@ func TestPublicLevelsRun(t *testing.T) {
 		{"editors/ldtk/tests/tiled/lab8.tmx"},
 		{"editors/rs-tiled/tiled_base64_zlib_infinite.tmx", "-layer", "Overlay"},
 		{"editors/ldtk/samples/Typical_TopDown_example.ldtk", "-ldtk-level", "World_Level_0"},
+		{"editors/ldtk/samples/Typical_TopDown_example.ldtk", "-world"},
 	} {
 		code, stdout, stderr := demo(append([]string{"-headless", "-ticks", "30", "-level", fixture.Shared(t, level[0])}, level[1:]...)...)
 		if code != 0 || !regexp.MustCompile(`requests served: +[1-9]`).MatchString(stdout) {
@@ -78,6 +79,7 @@ func TestMistakesAreExplained(t *testing.T) {
 		{[]string{"-level", file("cut.map", "type octile\nheight 3\n")}, 1, "cut.map"},
 		{[]string{"-level", file("a.tmx", tiled)}, 1, "with -layer"},
 		{[]string{"-level", file("b.tmx", tiled), "-layer", "Ground"}, 1, "every cell is a wall"},
+		{[]string{"-level", file("c.tmx", strings.Replace(tiled, "orthogonal", "hexagonal", 1)), "-layer", "Ground"}, 1, "the map is hexagonal"},
 	} {
 		code, stdout, stderr := demo(append([]string{"-headless"}, c.args...)...)
 		if code != c.code || stdout != "" || !strings.Contains(stderr, c.says) {

@@ -40,6 +40,7 @@ type Land struct {
 	cells         []stuff
 	depth         []uint8 // how much of the cell's surroundings is of the same water or rock, of 255
 	building      []uint8 // a random number shared by the cells of a house
+	rails         []uint8 // the sides of the cell that are fenced; nil if none is
 	underground   bool
 }
 
@@ -69,6 +70,7 @@ func NewLand(level *levels.Level) *Land {
 	l.spreadCanopies()
 	l.soundDepths()
 	l.numberBuildings()
+	l.findRails(grid)
 	return l
 }
 
@@ -163,7 +165,7 @@ func (l *Land) Paint(dst *image.RGBA, pixelsPerCell float64) {
 	for y := dst.Rect.Min.Y; y < dst.Rect.Max.Y; y++ {
 		for x := dst.Rect.Min.X; x < dst.Rect.Max.X; x++ {
 			b.moveTo((float64(x)+0.5)*b.pixel, (float64(y)+0.5)*b.pixel)
-			b.structures(b.shadows(b.ground())).store(dst.Pix[dst.PixOffset(x, y):], 255)
+			b.railings(b.structures(b.shadows(b.ground()))).store(dst.Pix[dst.PixOffset(x, y):], 255)
 		}
 	}
 }
