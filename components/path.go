@@ -20,6 +20,9 @@ type Path struct {
 	Status nav.Status
 	// Replan asks for a fresh route from where the entity now is. It is cleared when that is ready.
 	Replan Replan
+	// Via says that the route ends at a waypoint, where the next leg takes its place. An agent does not
+	// arrive there.
+	Via bool `json:",omitempty"`
 	// Serial grows with each new route.
 	Serial uint32
 	// Destination is the entity that the route leads to, for a Target or Nearest request.

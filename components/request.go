@@ -28,6 +28,13 @@ type PathRequest struct {
 	InSight bool
 	// Partial asks for a route to the nearest reachable place when the goal cannot be reached.
 	Partial bool
+	// Claim makes a Nearest request take a destination that no other claim holds, and hold it until the
+	// entity gets another order, loses its Path or dies. While none is free the status is nav.TargetLost,
+	// and an Agent is Waiting. Those who have waited longest are served first.
+	Claim bool `json:",omitempty"`
+	// Fresh has the route chosen afresh on the way, when a cell opens, a cost changes, the Penalty field
+	// moves or the Nearest group changes, and the new one is clearly better.
+	Fresh bool `json:",omitempty"`
 	// Priority orders requests when a tick cannot serve them all: higher first.
 	Priority int
 

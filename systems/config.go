@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"runtime"
 
+	"github.com/mlange-42/arche/ecs"
+
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/formula"
 	"github.com/archenav/arche-nav/nav"
@@ -27,6 +29,12 @@ type Config struct {
 	// value no limit.
 	Budget int
 
+	// LongestFrame is the most game time, in seconds, that one [Plugin.Advance] makes up; the rest is dropped, so
+	// a game that cannot keep up slows down. It always allows for a tick. Zero means 0.25.
+	LongestFrame float64
+	// EachTick, unless nil, is the game's own part of each tick that [Plugin.Advance] runs, called after the plugin's.
+	EachTick func(*ecs.World)
+
 	// Position is the game's own position component: see [UsePosition].
 	// Nil means components.Position.
 	Position PositionAccess
@@ -47,6 +55,12 @@ func (c Config) withDefaults() Config {
 	}
 	if c.Workers < 0 {
 		misuse("Config.Workers is %d; use a positive number, or 0 for the default", c.Workers)
+	}
+	if c.LongestFrame < 0 || !formula.Finite(c.LongestFrame) {
+		misuse("Config.LongestFrame is %v; use a positive number of seconds, or 0 for the default", c.LongestFrame)
+	}
+	if c.LongestFrame == 0 {
+		c.LongestFrame = 0.25
 	}
 	if c.TPS == 0 {
 		c.TPS = 60

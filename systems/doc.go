@@ -9,7 +9,11 @@
 // By task:
 //   - Set up: [New], [Config].
 //   - Get a route: add a components.PathRequest, or call [Plugin.Request]. See [NavSystem].
-//   - Withdraw it: [Plugin.Stop].
+//   - Go by waypoints: [Plugin.RequestVia], [Plugin.AddWaypoint], [Plugin.Patrol], [Plugin.Waypoints].
+//   - Move many in formation: [Plugin.MoveGroup].
+//   - Withdraw an order: [Plugin.Stop].
+//   - Run by frame time, with pause and slow motion: [Plugin.Advance], [Plugin.DrawPosition].
+//   - Ask whether a building would seal a way: [Plugin.StaysJoined].
 //   - Limit the work of a tick: [Config.Budget].
 //   - Tune how agents move: [CrowdConfig].
 //   - Wander, flock, pursue or patrol: add a components.Steering. See [SteeringSystem], [SteeringConfig].

@@ -168,7 +168,7 @@ func (e *env) attach(w *ecs.World) {
 		former.invalidate()
 		former.resource = nil
 	}
-	e.resource.env = e
+	e.resource.env, e.resource.trips.Scene = e, e
 	e.invalidate()
 	e.fields.Reset(e.board.Grids)
 }

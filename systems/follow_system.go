@@ -43,7 +43,8 @@ func newFollowSystem(e *env) *FollowSystem {
 	return s
 }
 
-// Arrivals returns the entities that arrived in the latest tick. The next tick overwrites it.
+// Arrivals returns the entities that arrived in the latest tick, or after [Plugin.Advance] in all of its ticks.
+// The next tick overwrites it.
 func (s *FollowSystem) Arrivals() []ecs.Entity { return s.arrivals }
 
 func (s *FollowSystem) bind() { s.arrivals = s.arrivals[:0] }
@@ -55,6 +56,7 @@ func (s *FollowSystem) step() {
 	n := len(s.agents)
 	s.outcomes, s.arrivals, s.barred = buffer.Resize(s.outcomes, n), slices.Grow(s.arrivals[:0], n), s.barred[:0]
 	e.pool.Run(n, agentGrain, s.job)
+	e.resource.trips.KeepPace()
 	e.roster.led = e.roster.shared
 	for _, i := range e.roster.byID {
 		outcome := s.outcomes[i]

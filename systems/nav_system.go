@@ -43,8 +43,15 @@ func (s *NavSystem) step() {
 	}
 	ordered := e.resource.orders.count
 	e.planner.Begin()
-	s.gather()
+	trips := &e.resource.trips
+	s.gather(trips.Update(e.planner))
+	for i := 0; i < len(s.clients) && !trips.Empty(); i++ {
+		trips.Brief(&s.clients[i])
+	}
 	report := e.planner.Update(s.clients, s.destinations, e.ledger.Open(budget.Searches))
+	for i := 0; i < len(report.Answers) && !trips.Empty(); i++ {
+		trips.Answered(report.Answers[i].Entity)
+	}
 	e.stats.Served += len(report.Answers)
 	e.stats.Replanned += report.Replanned
 	backlog := &e.stats.Backlog
@@ -57,8 +64,12 @@ func (s *NavSystem) step() {
 	}
 }
 
-func (s *NavSystem) gather() {
+// gather lists the destinations, and the clients: those whose components call for it, and some more.
+func (s *NavSystem) gather(more []ecs.Entity) {
 	e := s.env
+	for _, entity := range more {
+		s.paths.add(entity)
+	}
 	q := e.world.Query(&s.paths.filter)
 	s.clients = slices.Grow(s.clients[:0], q.Count()) // now, and not in the tick of the first edit
 	for q.Next() {

@@ -15,7 +15,8 @@ import (
 type orders struct {
 	deferred []order
 	count    uint64   // of all orders so far
-	latest   []uint64 // by entity ID: the number of its latest order
+	latest   []uint64 // by entity ID: the number of its latest order,
+	places   []int    // and where in deferred that is, if it is
 }
 
 type order struct {
@@ -57,10 +58,24 @@ func (s *orders) give(e *env, o order) {
 		return
 	}
 	if e.world.IsLocked() {
-		s.deferred = append(s.deferred, o)
+		s.places = buffer.Extend(s.places, int(o.Entity.ID())+1)
+		s.deferred, s.places[o.Entity.ID()] = append(s.deferred, o), len(s.deferred)
 	} else {
 		s.finish(e, &o)
 	}
+}
+
+// waiting returns a living entity's request that has had no answer, be it deferred, or nil.
+func (s *orders) waiting(e *env, entity ecs.Entity) *components.PathRequest {
+	if request := e.request(entity); request != nil && *request != withdrawn(entity) {
+		return request
+	}
+	if id := int(entity.ID()); id < len(s.places) && s.places[id] < len(s.deferred) {
+		if o := &s.deferred[s.places[id]]; o.Entity == entity && !o.Stop && s.open(e, o) {
+			return &o.Request
+		}
+	}
+	return nil
 }
 
 // since reports whether an entity has had an order after the given count.

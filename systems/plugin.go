@@ -5,6 +5,7 @@ import (
 
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/systems/internal/seal"
 )
 
 // Plugin runs all the systems of one world, in the order of its fields. A game that wants only
@@ -22,6 +23,11 @@ type Plugin struct {
 
 	env   *env
 	order []*system
+
+	arrivals  []ecs.Entity // in the latest Advance
+	advancing bool
+	trial     seal.Trial // for StaysJoined,
+	listed    selection  // like this
 }
 
 // New returns the systems for a grid. It panics if the Config contradicts itself.
@@ -70,15 +76,24 @@ func (p *Plugin) Finalize(w *ecs.World) {
 // Request gives an entity a PathRequest, in place of any that is waiting. Unlike adding the
 // component, it may be called inside a query: the request is then added on the next tick, unless the
 // entity has had a newer order by then. A dead entity is ignored.
+//
+// A game may give the same request again and again, as an attack-move does: an agent then stays on one
+// trip, and arrives once.
 func (p *Plugin) Request(e ecs.Entity, request components.PathRequest) {
-	p.ready("Request").orders.give(p.env, order{Entity: e, Request: request})
+	r := p.ready("Request")
+	r.trips.Drop(e)
+	r.orders.give(p.env, order{Entity: e, Request: request})
 }
 
-// Stop withdraws an entity's orders: its PathRequest, Path and FieldFollower, and any request made
-// inside a query. It may be called inside a query too: the components then lead nowhere at once, and
+// Stop withdraws an entity's orders: its PathRequest, Path and FieldFollower, its waypoints and group,
+// and any request made inside a query. It may be called inside a query too: the components then lead nowhere at once, and
 // are removed on the next tick. Steering behaviours and a Manual agent's input are not orders.
 // A dead entity is ignored.
-func (p *Plugin) Stop(e ecs.Entity) { p.ready("Stop").orders.give(p.env, order{Entity: e, Stop: true}) }
+func (p *Plugin) Stop(e ecs.Entity) {
+	r := p.ready("Stop")
+	r.trips.Drop(e)
+	r.orders.give(p.env, order{Entity: e, Stop: true})
+}
 
 // Resync brings the game to the state that a save made now has once it is loaded. Call it before saving
 // if the game and its load must carry on bit for bit alike, as when a player joins a lockstep game;

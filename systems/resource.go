@@ -11,17 +11,20 @@ import (
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/budget"
 	"github.com/archenav/arche-nav/systems/internal/plan"
+	"github.com/archenav/arche-nav/systems/internal/trip"
 )
 
 // NavResource is the Arche resource that Initialize adds to a world. Through it, arche-serde
-// saves and loads what components do not hold: the grids with their edits, the fields, and the
-// queue of searches.
+// saves and loads what components do not hold: the grids with their edits, the fields, the
+// queue of searches, waypoints and groups.
 // A load overwrites the plugin's grids in place. To save without them, name this type in
 // archeserde.Opts.SkipResources.
 type NavResource struct {
 	env    *env
 	routes plan.RouteMemory // here, to last as long as the world's Paths even if the plugin is replaced
 	orders orders
+	trips  trip.Book
+	frame  frame
 }
 
 // saveVersion is that of the format written. Version 1 has only the grids, the influence and the orders.
@@ -30,7 +33,9 @@ const saveVersion = 2
 type saved struct {
 	Version int
 	Grids   map[components.Kind]string
-	Orders  []order `json:",omitempty"`
+	Orders  []order    `json:",omitempty"`
+	Trips   trip.State `json:",omitzero"`
+	Frame   frame      `json:",omitzero"`
 	state
 }
 
@@ -42,6 +47,7 @@ func (r *NavResource) MarshalJSON() ([]byte, error) {
 		return nil, errNoPlugin
 	}
 	save := saved{Version: saveVersion, Grids: map[components.Kind]string{}, Orders: r.orders.pending(r.env), state: r.env.state()}
+	save.Trips, save.Frame = r.trips.State(), r.frame
 	for kind, grid := range r.env.board.Given() {
 		if grid == nil {
 			continue
@@ -83,6 +89,8 @@ func (r *NavResource) UnmarshalJSON(data []byte) error {
 	budget.NewTables(e.board.Grids).Load(save.Tables)
 	e.restore(save.state)
 	r.orders.restore(e, save.Orders)
+	r.trips.Restore(save.Trips, func(entity ecs.Entity) bool { return alive(e.world, entity) })
+	r.frame = frame{Due: min(max(save.Frame.Due, 0), 1), Paced: save.Frame.Paced}
 	return nil
 }
 

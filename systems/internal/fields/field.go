@@ -107,6 +107,9 @@ func (f *Field) radius() float64 {
 	return 0
 }
 
+// Refreshed returns a number that changes whenever the field shows new values.
+func (f *Field) Refreshed() int { return f.refresh }
+
 // Sampler returns the field's values by cell.
 func (f *Field) Sampler() nav.Sampler {
 	if f.Distance != nil {

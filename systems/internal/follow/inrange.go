@@ -31,7 +31,7 @@ func InRange(agent *components.Agent, at nav.Vec, ground nav.Ground, path *compo
 	goal := m.Goal
 	switch {
 	case m.Lead == memory.Field:
-	case path == nil || path.Status == nav.Invalid || path.Status == nav.TargetLost,
+	case path == nil || path.Via || path.Status == nav.Invalid || path.Status == nav.TargetLost,
 		path.Status == nav.Pending && path.Replan == components.NoReplan, path.Request.Nearest != 0 && path.Destination.IsZero():
 		return false
 	default:

@@ -20,7 +20,10 @@ func (f *Follower) followPath(path *components.Path) {
 		f.idle(memory.Nothing)
 		return
 	}
-	f.adopt(path)
+	if f.adopt(path); path.Via {
+		f.passThrough(path)
+		return
+	}
 	if m.Phase.AtPost() {
 		f.keepGoal()
 		return
@@ -79,6 +82,10 @@ func (f *Follower) adopt(path *components.Path) {
 // takeGoal makes the goal what a path was asked to lead to, or its end if that is a point to stand on.
 func (f *Follower) takeGoal(path *components.Path) {
 	request, goal := &path.Request, &f.memory.Goal
+	if path.Via {
+		*goal = memory.Goal{At: path.Points[len(path.Points)-1]} // nobody wants a place there
+		return
+	}
 	if path.Status != nav.Found || path.Destination.IsZero() && !(request.Within > 0) {
 		*goal = memory.Goal{Kind: memory.Sought, At: path.Points[len(path.Points)-1]}
 		// A route along the axes ends well inside its cell, and the last leg can do better.
@@ -132,6 +139,19 @@ func (f *Follower) travel(path *components.Path) {
 	} else if m.Phase == memory.Detouring && m.Lost == 0 && m.Pause <= 0 && m.Time > detourFor && !f.strained() {
 		f.travelOn()
 	}
+}
+
+// passThrough leads the agent by a route to a waypoint. The next leg usually comes before it ends.
+func (f *Follower) passThrough(path *components.Path) {
+	if _, onLink := path.LinkTo(path.Next); path.Done() || !onLink && path.Next == len(path.Points)-1 && f.reached(path.Points[path.Next]) {
+		path.Replan = max(path.Replan, components.ReplanDirect) // if no trip leads on, the answer ends here
+		f.wait()
+		return
+	}
+	if f.memory.Phase.AtPost() {
+		f.setOff(memory.Path)
+	}
+	f.travel(path)
 }
 
 // runOut handles an agent that has come to the end of its route, and is not in range.

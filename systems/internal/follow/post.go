@@ -33,6 +33,9 @@ func (f *Follower) idle(lead memory.Lead) {
 		m.Lead, m.Goal = lead, memory.Goal{}
 	}
 	f.agent.State = components.Idle
+	if path := f.orders.Path; path != nil && path.Status == nav.TargetLost && path.Request.Claim && path.Request.Target.IsZero() {
+		f.agent.State = components.Waiting // for a destination to come free
+	}
 	f.keepPost()
 }
 

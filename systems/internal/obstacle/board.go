@@ -93,6 +93,15 @@ func (b *Board) Footprint(entity ecs.Entity, kind components.Kind) nav.Rect {
 	return b.placed[i].cells[kind]
 }
 
+// EachFootprint calls a function with the cells that each obstacle covers on the grid of a kind.
+func (b *Board) EachFootprint(kind components.Kind, call func(nav.Rect)) {
+	for i := range b.placed {
+		if cells := b.placed[i].cells; int(kind) < len(cells) {
+			call(cells[kind])
+		}
+	}
+}
+
 func (b *Board) hasView(kind int) bool { return b.Grids[kind] != b.given[kind] }
 
 // Split makes the views that some obstacles call for, and reports whether Grids has changed.

@@ -17,8 +17,8 @@ type edits struct {
 	carried []nav.Change // unread ones from before that
 	changes []nav.Change
 
-	closed closures
-	opened bool
+	closed           closures
+	opened, repriced bool
 }
 
 // newEdits starts with all of a grid unread: Paths that exist already were planned for who knows what grid.
@@ -48,9 +48,9 @@ func (d *edits) restore(unread []nav.Change) { d.carried = unread }
 // Those on the given cells are by obstacles that are passing.
 func (d *edits) read(shifted map[nav.Rect]struct{}) {
 	d.closed.clear()
-	d.changes, d.opened = d.appendUnread(d.changes[:0]), false
+	d.changes, d.opened, d.repriced = d.appendUnread(d.changes[:0]), false, false
 	for _, change := range d.changes {
-		d.opened = d.opened || change.Opened
+		d.opened, d.repriced = d.opened || change.Opened, d.repriced || change.Repriced
 		if change.Closed {
 			_, passing := shifted[change.Area]
 			d.closed.add(closure{box{d.grid.Corner(change.Area.Min), d.grid.Corner(change.Area.Max)}, passing})

@@ -10,6 +10,7 @@ import (
 type goals struct {
 	candidates []Destination
 	only       [1]Destination
+	free       []Destination // those that a claim may take
 	areas      []nav.Area
 	owners     []int // the candidate of each area
 	// reached says that the client is in range of the first candidate already.
@@ -32,7 +33,11 @@ func (s *searcher) setGoals(query *nav.Query, path *components.Path, from nav.Ve
 		g.only[0] = Destination{Entity: request.Target, Place: target}
 		path.Destination, request.Goal = request.Target, target.Center
 	case request.Nearest != 0:
-		if g.candidates = s.destinations.group(request.Nearest); len(g.candidates) == 0 {
+		if g.candidates = s.destinations.group(request.Nearest); request.Claim {
+			g.free = s.claims.appendChoices(g.free[:0], g.candidates, &s.ticket)
+			g.candidates = g.free
+		}
+		if len(g.candidates) == 0 {
 			return nav.TargetLost
 		}
 	}

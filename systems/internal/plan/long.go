@@ -103,7 +103,7 @@ func (e *errand) serves(other *errand) bool {
 
 // stop halts a ticket's path, so that its mover stays where the next search for it starts.
 func stop(t ticket) {
-	if t.Path != nil && t.Path.Walkable() {
+	if t.reason != scout && t.Path != nil && t.Path.Walkable() {
 		halt(t.Path)
 	}
 }
@@ -135,7 +135,7 @@ func (p *Planner) beginLong(entity ecs.Entity) {
 
 func (p *Planner) finishLong(i int) (work int) {
 	p.endLong()
-	p.served = append(p.served, i)
+	p.finish(i)
 	return p.results[i].work
 }
 
@@ -147,9 +147,12 @@ func (p *Planner) conclude(t ticket, r *result, route *nav.Route, at nav.Vec) bo
 		path.Destination, path.Request.Goal = path.Request.Target, l.targets[0].Place.Center
 	}
 	s.answer(r, route)
-	r.dated = route.Status != nav.Found && (l.edited || l.version != s.ground.Grid.Version())
+	r.dated = (route.Status != nav.Found || path.Request.Fresh) && (l.edited || l.version != s.ground.Grid.Version())
 	if !path.Destination.IsZero() {
 		if _, there := p.scene.Place(path.Destination); !there || path.Request.Target.IsZero() && p.scene.Group(path.Destination) != path.Request.Nearest {
+			return false
+		}
+		if t.claims() && !p.claims.open(path.Destination, t.Entity) {
 			return false
 		}
 	}

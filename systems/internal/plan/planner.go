@@ -51,6 +51,21 @@ type Client struct {
 	Agent   *components.Agent
 	// Placed says that it has a position.
 	Placed bool
+
+	// The rest is for an entity that goes by waypoints or in a group.
+
+	// Leg says that Request is the next leg of a trip, and no component. Its Path is walked until that is answered.
+	Leg bool
+	// Via becomes the Path's.
+	Via bool
+	// Short says that its goal is only as near as its group can get, so that a route there is Partial.
+	Short bool
+	// Held says that it needs no search of its own for now: it waits for its group's.
+	Held bool
+	// Scout is that search, for the one of the held who stands in the queue for all.
+	Scout *Scout
+	// Lane, unless nil, is tried before any search.
+	Lane Lane
 }
 
 // Answer is the outcome of a PathRequest.
@@ -91,6 +106,8 @@ type Planner struct {
 	anyClosed    bool    // if there are any
 	suspects     []suspect
 	destinations destinations
+	claims       claims
+	repeated     []*Client // whose request is the one that they are carrying out
 	standing     []Blocker
 	blockers     []blockers // by kind
 
@@ -98,7 +115,10 @@ type Planner struct {
 	results      []result    // by place in the queue
 	served       []int       // the places in the queue
 	long         longSearch
-	share, probe int // the work for short searches in this tick, and for one of them
+	trial        Client // of Try,
+	tried        result // and its result
+	share, probe int    // the work for short searches in this tick, and for one of them
+	early        int    // the work done in this tick before Update
 	spent        atomic.Int64
 	usualWork    int // of a ticket, lately
 	report       Report
@@ -128,7 +148,7 @@ func New(config Config, scene Scene) *Planner {
 
 // Begin starts a tick, by reading the edits.
 func (p *Planner) Begin() {
-	p.tick++
+	p.tick, p.early = p.tick+1, 0
 	p.closed, p.anyClosed = emptyBox(), false
 	for kind := range p.edits {
 		if p.edits[kind].read(p.scene.Shifted()); len(p.edits[kind].closed.all) > 0 {
@@ -144,6 +164,7 @@ func (p *Planner) Update(clients []Client, places []Destination, work int) *Repo
 
 	p.queue.open(p.tick)
 	p.watch(clients)
+	p.queueClaims(clients)
 	for kind := range p.edits {
 		p.edits[kind].markRead()
 	}
@@ -157,7 +178,7 @@ func (p *Planner) Update(clients []Client, places []Destination, work int) *Repo
 	}
 
 	p.report = Report{Answers: p.report.Answers[:0]}
-	p.serve(work)
+	p.serve(max(work-p.early, 1))
 	p.Pool.Run(len(p.served), 64, p.deliver)
 	for _, i := range p.served {
 		if t := p.queue.tickets[i]; t.reason == newRequest {
@@ -165,6 +186,10 @@ func (p *Planner) Update(clients []Client, places []Destination, work int) *Repo
 		}
 	}
 	p.report.Replanned, p.report.Waiting = len(p.served)-len(p.report.Answers), len(p.queue.tickets)-len(p.served)
+	p.report.Work += p.early
+	for _, c := range p.repeated {
+		p.report.Answers = append(p.report.Answers, Answer{c.Entity, *c.Request, c.Path})
+	}
 	return &p.report
 }
 
@@ -177,9 +202,17 @@ func (p *Planner) deliverRange(worker, lo, hi int) {
 			deliverBypass(p.Bypasses.Of(t.Entity), &r.path)
 			continue
 		}
-		if t.reason == retry && sameOutcome(t.Path, &r.path) {
+		if t.reason == scout {
+			t.Scout.deliver(&r.path)
 			continue
 		}
+		if t.Short && r.path.Status == nav.Found {
+			r.path.Status = nav.Partial
+		}
+		if t.reason == retry && sameOutcome(t.Path, &r.path) || t.reason == refresh && !p.pays(t, &r.path) {
+			continue
+		}
+		r.path.Via = t.Via
 		p.Routes.of(t.Entity).store(&r.path, r.path.Points, r.path.Links, &p.searchers[worker].slab)
 		r.path.Serial++
 		if t.Path != nil {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mlange-42/arche/ecs"
 
+	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/buffer"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
@@ -19,9 +20,11 @@ const (
 	newRequest reason = iota
 	replan
 	replanAround
-	mend   // of a path that an obstacle has moved onto in this tick
-	bypass // of a field follower
-	retry  // of a failed or partial path, which may well fail again
+	mend    // of a path that an obstacle has moved onto in this tick
+	bypass  // of a field follower
+	retry   // of a failed or partial path, which may well fail again
+	refresh // of a sound path, in case there is a better one now
+	scout   // for a group
 )
 
 // ticket is a client's place in the queue.
@@ -56,6 +59,21 @@ type record struct {
 	Excess float64 `json:",omitempty"`
 	// Long is what the entity asked for when its search proved long, during this wait.
 	Long body.Digest `json:",omitempty"`
+	// Field is the refresh of the Penalty field that its latest search saw.
+	Field int `json:",omitempty"`
+	history
+}
+
+// history is the part of a record that outlasts a search.
+type history struct {
+	// Asked is the tick of its latest request, and Repeats says that its game keeps repeating those.
+	Asked   int  `json:",omitempty"`
+	Repeats bool `json:",omitempty"`
+	// Wanting is the tick since which it has found no destination to claim.
+	Wanting int `json:",omitempty"`
+	// Turns counts the fresh routes on which it has turned back, and Left is the cost of the latest.
+	Turns int     `json:",omitempty"`
+	Left  float64 `json:",omitempty"`
 }
 
 func (q *queue) open(tick int) { q.tick, q.tickets, q.around = tick, q.tickets[:0], false }
@@ -77,6 +95,9 @@ func (q *queue) add(c *Client, priority int, why reason) {
 	r.Seen = q.tick
 	q.around = q.around || why == replanAround || why == bypass
 	t := ticket{Client: c, priority: priority, since: r.Since, reason: why}
+	if r.Wanting != 0 {
+		t.since = r.Wanting
+	}
 	t.long = r.Long != 0 && r.Long == t.digest()
 	q.tickets = append(q.tickets, t)
 }
@@ -87,15 +108,23 @@ func (q *queue) addMend(c *Client, where crossing) {
 	q.tickets[len(q.tickets)-1].crossing = where
 }
 
+// request returns what a ticket asks for, unless that is a bypass.
+func (t *ticket) request() *components.PathRequest {
+	switch t.reason {
+	case newRequest:
+		return t.Request
+	case scout:
+		return &t.Scout.Request
+	}
+	return &t.Path.Request
+}
+
 // digest tells what a ticket asks for from what another might.
 func (t *ticket) digest() (d body.Digest) {
 	if t.reason == bypass {
 		return 0
 	}
-	r := t.Request
-	if t.reason != newRequest {
-		r = &t.Path.Request
-	}
+	r := t.request()
 	d.Add(r.Target, nav.Cell{X: int(r.Algorithm)}, r.Goal.X, r.Goal.Y, r.Within, float64(r.Nearest), float64(r.Penalty))
 	return d
 }
@@ -114,9 +143,17 @@ func (q *queue) countLong() (count int) {
 // served ends a wait. Workers may call it for different tickets at once.
 func (q *queue) served(t ticket, result *result) {
 	r := &q.records[t.Entity.ID()]
-	*r = record{Entity: t.Entity, Start: result.start, Stale: result.dated, Excess: result.excess}
-	if t.reason == retry {
+	*r = record{Entity: t.Entity, Start: result.start, Stale: result.dated, Excess: result.excess, Field: result.field, history: r.history}
+	if t.reason == retry || t.reason == refresh {
 		r.Retried = q.tick
+	}
+	if t.reason == newRequest {
+		r.Turns, r.Left = 0, 0
+	}
+	if path := &result.path; !claiming(&path.Request) || path.Walkable() {
+		r.Wanting = 0
+	} else if r.Wanting == 0 {
+		r.Wanting = t.since
 	}
 }
 

@@ -21,7 +21,8 @@ type heldRoute struct {
 	links     []components.PathLink
 	pointsEnd *nav.Vec
 	linksEnd  *components.PathLink
-	bounds    box // of the points and the radius round them
+	fresh     bool // the request's Fresh, where Sound need not fetch that
+	bounds    box  // of the points and the radius round them
 }
 
 // of returns an entity's memory, which reserve must have made.
@@ -56,7 +57,7 @@ func (h *heldRoute) store(path *components.Path, points []nav.Vec, links []compo
 }
 
 func (h *heldRoute) show(path *components.Path) {
-	path.Points, path.Links = h.points, h.links
+	path.Points, path.Links, h.fresh = h.points, h.links, path.Request.Fresh
 	h.pointsEnd, h.linksEnd, h.bounds = arrayEnd(h.points), arrayEnd(h.links), emptyBox()
 	for _, point := range h.points {
 		h.bounds.include(point)

@@ -22,6 +22,7 @@ type result struct {
 	needsTables bool    // for the path's Request
 	dated       bool    // the grid was edited during its search, so that a retry may fare better
 	excess      float64 // as in record
+	field       int     // likewise
 	start       nav.Cell
 	path        components.Path
 }
@@ -52,10 +53,12 @@ type searcher struct {
 	links  []components.PathLink
 	slab   slab
 
-	errand errand // of the current ticket
+	ticket ticket // the current one
+	errand errand
 	ground nav.Ground
 	query  nav.Query
 	line   nav.Line
+	lane   []nav.Vec
 	goals  goals
 	around blockerPenalty
 	_      [64]byte // keeps the next searcher off this cache line
@@ -77,6 +80,9 @@ func (s *searcher) plan(t ticket, r *result) {
 		r.outcome, r.work = unbaked, 1
 		return
 	}
+	if t.Lane != nil && (t.reason == newRequest || t.reason == replan || t.reason == retry) && s.keepLane(t, r) {
+		return
+	}
 	if (t.reason == replanAround || t.reason == bypass) && s.detour(t, r) {
 		return
 	}
@@ -92,15 +98,19 @@ func (s *searcher) plan(t ticket, r *result) {
 func (s *searcher) read(t ticket, r *result, e *errand) bool {
 	*r = result{tick: s.tick, work: ticketWork, start: offGrid}
 	request := &r.path.Request
-	switch t.reason {
-	case newRequest:
-		*request = *t.Request
-	case bypass:
+	if s.ticket = t; t.reason == bypass {
 		request.Goal = s.Bypasses.Of(t.Entity).Request.Goal
-	default:
-		*request = t.Path.Request
+	} else {
+		*request = *t.request()
+	}
+	if request.Fresh {
+		r.field = s.refreshOf(request.Penalty)
+		r.work += pricingWork(t, s.Grids.Of(request.Kind))
 	}
 	agent := t.Agent
+	if t.reason == scout {
+		agent = nil
+	}
 	if agent != nil {
 		// The agent may remember a Path that the game has removed since.
 		request.Kind, r.path.Serial = agent.Kind, memory.Open(&agent.Memory).Serial
@@ -115,6 +125,9 @@ func (s *searcher) read(t ticket, r *result, e *errand) bool {
 		return false
 	}
 	from := s.position(t.Client)
+	if t.reason == scout {
+		from = t.Scout.From
+	}
 	s.ground = s.groundOf(t.Client, request.Kind)
 	r.start = startCell(&s.ground, from, request.Radius)
 	switch {
@@ -146,6 +159,9 @@ func clean(r *components.PathRequest) (ok bool) {
 	}
 	return ok
 }
+
+// Usable reports whether a request's numbers are, so that it can be kept and saved.
+func Usable(r components.PathRequest) bool { return clean(&r) }
 
 var offGrid = nav.Cell{X: -1, Y: -1}
 

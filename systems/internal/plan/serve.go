@@ -67,7 +67,7 @@ func (p *Planner) serveShort(baking int) (first *result) {
 			continue
 		}
 		if r.tick != p.tick {
-			// A worker saw the budget spent, but some of it on tickets behind this one.
+			// It is a claim, or a worker saw the budget spent, but some of it on tickets behind this one.
 			p.searchers[0].plan(*t, r)
 		}
 		did, baked := p.prepare(r, baking)
@@ -79,7 +79,7 @@ func (p *Planner) serveShort(baking int) (first *result) {
 		}
 		switch r.outcome {
 		case answered:
-			p.served = append(p.served, i)
+			p.finish(i)
 		case tooLong:
 			p.queue.markLong(t)
 		default:
@@ -92,6 +92,14 @@ func (p *Planner) serveShort(baking int) (first *result) {
 		p.usualWork = searching / len(p.served)
 	}
 	return first
+}
+
+// finish lists a ticket as served.
+func (p *Planner) finish(i int) {
+	p.served = append(p.served, i)
+	if t := &p.queue.tickets[i]; t.claims() {
+		p.claims.settle(t, &p.results[i])
+	}
 }
 
 // prepare works on the tables that a result needs. The first tick may load a level, and bakes them at once.
@@ -108,7 +116,7 @@ func (p *Planner) prepare(r *result, work int) (did int, baked bool) {
 func (p *Planner) searchRange(worker, lo, hi int) {
 	left, work := int64(p.share)-p.spent.Load(), int64(0)
 	for i := lo; i < hi && work < left; i++ {
-		if t := &p.queue.tickets[i]; !t.long {
+		if t := &p.queue.tickets[i]; !t.long && !t.claims() {
 			p.searchers[worker].plan(*t, &p.results[i])
 			work += int64(p.results[i].work)
 		}

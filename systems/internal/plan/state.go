@@ -15,6 +15,7 @@ type State struct {
 	Tick         int
 	Records      []record `json:",omitempty"`
 	Destinations body.Digest
+	Claims       body.Digest `json:",omitempty"`
 	// Unread holds the edits that no tick has seen yet, by kind.
 	Unread   [][]nav.Change `json:",omitempty"`
 	Bypasses []savedBypass  `json:",omitempty"`
@@ -28,7 +29,7 @@ type savedBypass struct {
 
 // State returns the planner's state.
 func (p *Planner) State() State {
-	state := State{Tick: p.tick, Destinations: p.destinations.digest, Long: p.saveLong()}
+	state := State{Tick: p.tick, Destinations: p.destinations.digest, Claims: p.claims.digest, Long: p.saveLong()}
 	for _, r := range p.queue.records {
 		if !r.Entity.IsZero() {
 			state.Records = append(state.Records, r)
@@ -47,7 +48,7 @@ func (p *Planner) State() State {
 
 // Restore gives a new planner a saved state, less what that says of entities that are not alive.
 func (p *Planner) Restore(state State, alive func(ecs.Entity) bool) {
-	p.tick, p.destinations.digest = max(state.Tick, 0), state.Destinations
+	p.tick, p.destinations.digest, p.claims.digest = max(state.Tick, 0), state.Destinations, state.Claims
 	for _, r := range state.Records {
 		if alive(r.Entity) {
 			*p.queue.record(r.Entity) = r

@@ -31,7 +31,7 @@ type suspect struct {
 // Sound reports whether the Path of an entity with a position needs no attention in this tick. Most are so.
 func (p *Planner) Sound(entity ecs.Entity, path *components.Path) bool {
 	held := p.Routes.reserve(entity)
-	return path.Serial != 0 && !needsReview(path) && held.holds(path) && !p.nearEdit(path, held)
+	return path.Serial != 0 && !needsReview(path) && held.holds(path) && !held.fresh && !p.nearEdit(path, held)
 }
 
 func needsReview(path *components.Path) bool {
@@ -47,6 +47,7 @@ func (p *Planner) nearEdit(path *components.Path, held *heldRoute) bool {
 // watch queues the requests, keeps the memory of every Path alive, and queues the Paths that need a search.
 func (p *Planner) watch(clients []Client) {
 	p.suspects = slices.Grow(p.suspects[:0], cap(clients)) // now, and not in the tick of the first edit
+	p.repeated = p.repeated[:0]
 	for i := range clients {
 		c := &clients[i]
 		path, held := c.Path, p.Routes.reserve(c.Entity)
@@ -54,21 +55,16 @@ func (p *Planner) watch(clients []Client) {
 			p.describe(c)
 			held.adopt(path)
 		}
-		if c.Request != nil {
-			p.queue.add(c, c.Request.Priority, newRequest)
-			if path != nil {
-				supersede(path)
-			}
+		queued := p.queueRequest(c)
+		if path == nil || queued && !path.Walkable() {
 			continue
 		}
-		if path == nil {
-			continue
-		}
-		queued := false
-		if !c.Placed {
+		switch {
+		case queued:
+		case !c.Placed:
 			// No search can start from nowhere, but what happens meanwhile must not be missed.
 			queued, p.queue.record(c.Entity).Stale = true, true
-		} else if needsReview(path) {
+		case needsReview(path):
 			queued = p.review(c)
 		}
 		if p.nearEdit(path, held) {
@@ -76,6 +72,27 @@ func (p *Planner) watch(clients []Client) {
 		}
 	}
 	p.replanBroken()
+	p.queueRefreshes(clients)
+}
+
+// queueRequest queues a client's request, or its group's. It reports whether its Path needs no other search.
+func (p *Planner) queueRequest(c *Client) bool {
+	switch {
+	case c.Scout != nil:
+		p.queue.add(c, c.Scout.Request.Priority, scout)
+	case c.Held:
+	case c.Request == nil:
+		return false
+	case p.repeats(c):
+		p.repeated = append(p.repeated, c)
+		return false
+	default:
+		p.queue.add(c, c.Request.Priority, newRequest)
+	}
+	if c.Path != nil && c.Request != nil && !c.Leg {
+		supersede(c.Path)
+	}
+	return true
 }
 
 // handMade reports whether a path is one of the game's own that describe has yet to see.
@@ -123,6 +140,8 @@ func (p *Planner) review(c *Client) (queued bool) {
 	case path.Replan == components.ReplanAround:
 		why = replanAround
 	case path.Replan != components.NoReplan:
+	case path.Status == nav.TargetLost && claiming(&path.Request):
+		return false // queueClaims sees to it
 	case path.Status != nav.Found && path.Status != nav.Pending && p.worthRetrying(c):
 		why = retry
 	default:
