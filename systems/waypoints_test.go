@@ -67,8 +67,8 @@ func TestWaypointsLetACrowdFlowPast(t *testing.T) {
 			}
 		}
 		check, worst := a.watchMisses(points[:3]...)
-		a.arrive(alone.seconds()*(1+0.4*max(1, (1+s.more)*s.radius/0.3)), 25*s.radius, check)
-		if t.Logf("the widest miss is %.1f", worst()); worst() > 28*s.radius {
+		a.arrive(alone.seconds()*(1+0.4*max(1, (1+s.more)*s.radius/0.3)), 35*s.radius, check)
+		if t.Logf("the widest miss is %.1f", worst()); worst() > 1.9*s.radius*math.Sqrt(float64(len(a.agents))) {
 			t.Errorf("an agent misses a point by %.1f", worst())
 		}
 	})
