@@ -69,6 +69,9 @@ const (
 
 // Passage tells how a disc takes a legal step between two cells, and for [Rounding], by which point.
 func (g *Ground) Passage(from, to Cell, radius float64) (Passage, Vec) {
+	if g.Grid.rules.Corners == graph.Keep {
+		return Direct, Vec{}
+	}
 	shape, ok := g.Grid.footprintOf(radius)
 	if !ok {
 		return Direct, Vec{}

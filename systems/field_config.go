@@ -79,8 +79,8 @@ func (d DistanceField) declare(e *env) *fields.Field {
 		misuse("field %d: FleeFactor is %v; use a negative number down to -100, or 0 for -1.6", d.ID, d.FleeFactor)
 	}
 	interval := e.checkSourced(d.ID, d.Kind, d.Interval)
-	if grid := e.board.Grids.Of(d.Kind); d.Radius > nav.MaxRadius*grid.CellSize() {
-		misuse("field %d: Radius is %v; use at most %d cells", d.ID, d.Radius, nav.MaxRadius)
+	if grid := e.board.Grids.Of(d.Kind); d.Radius > grid.MaxRadius() {
+		misuse("field %d: Radius is %v; use at most %.6g on this grid", d.ID, d.Radius, grid.MaxRadius())
 	}
 	return fields.NewDistance(d.ID, d.Kind, interval, fields.DistanceOptions{Radius: d.Radius, Range: d.Range, FleeFactor: d.FleeFactor})
 }

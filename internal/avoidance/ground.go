@@ -23,6 +23,10 @@ func (s *Solver) constrainByGround() {
 	}
 	p, margin := me.Position.Sub(w.origin), float64(verge*w.unit)
 	reach := float64(s.maxSpeed*s.dt) + margin
+	if w.hex {
+		s.constrainByHexagons(reach, margin)
+		return
+	}
 	left, right := span((p.X-reach)*w.perUnit.X, (p.X+reach)*w.perUnit.X, w.size.X)
 	top, bottom := span((p.Y-reach)*w.perUnit.Y, (p.Y+reach)*w.perUnit.Y, w.size.Y)
 	if left == right && top == bottom {

@@ -73,6 +73,9 @@ func (s *Solver) findNeighbors(self int32) {
 		if found.narrow(s.config.Neighbors, touch*touch); heap {
 			found.n = min(found.n, heapNeighbors)
 		}
+		if s.walls.fenced {
+			s.dropFencedOff(level.Reach())
+		}
 		s.keep()
 		if unseen := math.Sqrt(found.limit) - level.Reach(); unseen < s.unseen {
 			s.unseen = unseen

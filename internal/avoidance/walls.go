@@ -27,6 +27,7 @@ type walls struct {
 	perUnit      nav.Vec // cells per unit of length
 	size         nav.Vec // in cells
 	unit         float64 // the shorter side of a cell
+	hex, fenced  bool
 }
 
 func (w *walls) measure() {
@@ -37,7 +38,7 @@ func (w *walls) measure() {
 	w.origin, w.cell = config.Origin, nav.Vec{X: config.CellSize, Y: config.CellHeight}
 	w.perUnit = nav.Vec{X: 1 / w.cell.X, Y: 1 / w.cell.Y}
 	w.size = nav.Vec{X: float64(config.Width), Y: float64(config.Height)}
-	w.unit = w.grid.CellSize()
+	w.unit, w.hex, w.fenced = w.grid.CellSize(), w.grid.Hex(), w.grid.Fenced(w.grid.Bounds())
 }
 
 // span returns the first and last of n columns or rows, and the ring outside them, that an
@@ -57,14 +58,21 @@ func (s *Solver) constrainByWalls() {
 	}
 	s.maxSpeed = min(s.maxSpeed, maxStride*w.unit/s.dt)
 	radius := max(min(me.Radius, nav.MaxRadius*w.unit), 2*squeeze*w.unit)
+	if w.hex {
+		radius = w.grid.Clearance(radius)
+	}
 	reach := radius + float64(s.maxSpeed*s.dt)
 	if s.memory.Strain > squeezingStrain {
 		radius -= float64(squeeze * w.unit)
 	}
+	if s.memory.InOpen = true; w.hex || w.fenced {
+		if s.constrainByBarriers(radius, reach); w.hex {
+			return
+		}
+	}
 	p := me.Position.Sub(w.origin)
 	left, right := span((p.X-reach)*w.perUnit.X, (p.X+reach)*w.perUnit.X, w.size.X)
 	top, bottom := span((p.Y-reach)*w.perUnit.Y, (p.Y+reach)*w.perUnit.Y, w.size.Y)
-	s.memory.InOpen = true
 	for y := top; y <= bottom; y++ {
 		for x := left; x <= right; x++ {
 			if cell := (nav.Cell{X: x, Y: y}); w.grid.Blocked(cell) {
@@ -85,16 +93,9 @@ func (s *Solver) constrainByCell(cell nav.Cell, p nav.Vec, radius float64) {
 		sideY != 0 && w.grid.Blocked(nav.Cell{X: cell.X, Y: cell.Y + sideY}) {
 		return
 	}
-	dist := math.Sqrt(float64(dx*dx) + float64(dy*dy))
-	speed := max(0, dist-radius) / s.dt
-	if dist == 0 || speed >= s.maxSpeed {
-		return
+	if dist := math.Sqrt(float64(dx*dx) + float64(dy*dy)); dist > 0 {
+		s.keepFrom(nav.Vec{X: dx / dist, Y: dy / dist}, dist-radius)
 	}
-	if s.planeCount == maxWalls {
-		s.maxSpeed = speed // too slow to reach it
-		return
-	}
-	s.add(halfPlane{nav.Vec{X: dx / dist, Y: dy / dist}, -speed})
 }
 
 // outside returns how far x lies beyond a column or row of cells, and on which side.

@@ -144,7 +144,8 @@ func (d *Driver) contain(reach float64) nav.Vec {
 	margin := max(2*d.unit, d.Vehicle.MaxSpeed/2)
 	if reach == 0 {
 		cells := d.Grid.Bounds()
-		return d.Vehicle.Contain(d.Grid.Corner(cells.Min), d.Grid.Corner(cells.Max), margin)
+		lo, hi := d.Grid.Box(cells)
+		return d.Vehicle.Contain(lo, hi, margin)
 	}
 	center, half := d.Target.Position, nav.Vec{X: reach, Y: reach}
 	return d.Vehicle.Contain(center.Sub(half), center.Add(half), min(margin, reach/2))

@@ -49,12 +49,13 @@ func Radius(agent *components.Agent, grid *nav.Grid) float64 {
 // Clearance returns the radius with which to ask a grid whether an agent is clear of walls. It is a
 // little less than the agent's own, since avoidance lets one who is held up press into a wall.
 func Clearance(radius float64, grid *nav.Grid) float64 {
+	radius = grid.Clearance(radius)
 	return max(radius-float64(graze*grid.CellSize()), radius/2)
 }
 
 // Valid reports whether an agent at a position can take part at all.
 func Valid(agent *components.Agent, at nav.Vec, grid *nav.Grid) bool {
-	return grid != nil && agent.Radius >= 0 && agent.Radius <= nav.MaxRadius*grid.CellSize() &&
+	return grid != nil && agent.Radius >= 0 && agent.Radius <= grid.MaxRadius() &&
 		agent.MaxSpeed >= 0 && agent.MaxSpeed+math.Abs(at.X)+math.Abs(at.Y) < 1e15
 }
 

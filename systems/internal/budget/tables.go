@@ -84,7 +84,7 @@ func (t *Tables) Refine(work int) (did, behind int) {
 // its work and whether they are baked. With Unlimited it bakes as a search would, and counts nothing.
 func (t *Tables) Prepare(kind components.Kind, radius float64, work int) (did int, baked bool) {
 	grid := t.grids.Of(kind)
-	if grid == nil || !(radius >= 0 && radius <= nav.MaxRadius*grid.CellSize()) {
+	if grid == nil || !(radius >= 0 && radius <= grid.MaxRadius()) {
 		return 0, true // the search will say what is wrong
 	}
 	tables, bit := &t.kinds[slices.Index(t.grids, grid)], min(formula.Width(radius/grid.CellSize()), widths)-1

@@ -53,8 +53,12 @@ func (d *doors) widthAt(p nav.Vec) uint8 {
 
 // run counts the open cells beyond one, as far as it matters.
 func (d *doors) run(c nav.Cell, dx, dy int) (n int) {
-	for n < roomToDoor*d.door && !d.grid.Blocked(nav.Cell{X: c.X + (n+1)*dx, Y: c.Y + (n+1)*dy}) {
-		n++
+	for ; n < roomToDoor*d.door; n++ {
+		next := nav.Cell{X: c.X + dx, Y: c.Y + dy}
+		if d.grid.Blocked(next) || d.grid.Fence(c, next) {
+			break
+		}
+		c = next
 	}
 	return n
 }

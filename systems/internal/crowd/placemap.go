@@ -101,7 +101,7 @@ func (g *placeMap) cells(grid *nav.Grid) nav.Rect {
 	return grid.CellsIn(g.origin, g.at(g.width, g.height))
 }
 
-// wallDigest changes when a wall on the map does.
+// wallDigest changes when a wall or a fence on the map does.
 func (g *placeMap) wallDigest(grid *nav.Grid) (digest uint32) {
 	area := g.cells(grid)
 	for y := area.Min.Y; y < area.Max.Y && g.width > 0; y++ {
@@ -109,6 +109,11 @@ func (g *placeMap) wallDigest(grid *nav.Grid) (digest uint32) {
 			if grid.Blocked(nav.Cell{X: x, Y: y}) {
 				digest += uint32(formula.Mix(uint64(y*nav.MaxSide + x)))
 			}
+		}
+	}
+	if g.width > 0 {
+		for side := range grid.Fences(area) {
+			digest += uint32(formula.Mix(formula.Mix(uint64(side.From.Y*nav.MaxSide+side.From.X)) + uint64(side.To.Y*nav.MaxSide+side.To.X)))
 		}
 	}
 	return digest
@@ -161,6 +166,7 @@ func (g *placeMap) drawGround(s *site) (walled bool) {
 	area, all := g.cells(grid), grid.Bounds()
 	plain := area.Min.X > 0 && area.Min.Y > 0 && area.Max.X < all.Max.X && area.Max.Y < all.Max.Y &&
 		cheap(grid, area, body.MuchDearer*own)
+	fenced := grid.Fenced(area)
 	// No sample need look if no wall stands anywhere between the map and the goal.
 	goal, _ := grid.CellAt(r.Center)
 	view := nav.Rect{
@@ -176,7 +182,7 @@ func (g *placeMap) drawGround(s *site) (walled bool) {
 			switch {
 			case x == 0 || y == 0 || x == g.width-1 || y == g.height-1, excess <= 0 && r.Solid() && r.Gap(p) < (lenient-1)*r.Mover:
 				g.traits[i] = wall
-			case !plain && (!grid.Fits(p, lenient*r.Mover) || body.CostAt(grid, p) > body.MuchDearer*own):
+			case !plain && (!grid.Fits(p, lenient*r.Mover) || fenced && byFence(grid, p, g.spacing) || body.CostAt(grid, p) > body.MuchDearer*own):
 				g.traits[i], walled = wall, true
 			case excess > almostInRange*g.spacing:
 			case excess > 0 && !plain && !grid.LineOfSight(p, r.Entry(p), 0):
@@ -196,8 +202,23 @@ func (g *placeMap) drawGround(s *site) (walled bool) {
 	return walled
 }
 
-// cheap reports whether all cells of an area are open, and cost at most so much.
+// byFence reports whether a sample is so near a fence that a step between samples might cross that. The map is
+// walked both ways, so a ledge is as good as a wall.
+func byFence(grid *nav.Grid, p nav.Vec, spacing float64) bool {
+	reach := nav.Vec{X: spacing, Y: spacing}
+	for side := range grid.Fences(grid.CellsIn(p.Sub(reach), p.Add(reach))) {
+		if p.OnSegment(side.A, side.B).Dist(p) < spacing*math.Sqrt2/2 {
+			return true
+		}
+	}
+	return false
+}
+
+// cheap reports whether all cells of an area are open, have no fence, and cost at most so much.
 func cheap(grid *nav.Grid, area nav.Rect, most int) bool {
+	if grid.Fenced(area) {
+		return false
+	}
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		for x := area.Min.X; x < area.Max.X; x++ {
 			if c := (nav.Cell{X: x, Y: y}); grid.Blocked(c) || grid.Cost(c) > most {

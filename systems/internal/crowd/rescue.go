@@ -18,6 +18,8 @@ const (
 	oldBlock = 4 * rescueRange
 	// seekVacancy is how many cells farther than the nearest free place it goes for one that is vacant.
 	seekVacancy = 4
+	// hexagonCore is the share of a hexagon's width and height in which it is put.
+	hexagonCore = 0.25
 )
 
 // rescuer is what rescues need.
@@ -84,8 +86,11 @@ func (c *Crowd) wayOut(at nav.Vec, radius float64) (to nav.Vec, found, covered b
 			// A cell's nearest point is up to a cell and a half nearer than its walk.
 			limit = min(limit, cost+int32(2+min(score-p.Dist(at), seekVacancy*grid.CellSize())/grid.CellSize())*straightStep)
 		}
-		for _, step := range [...]nav.Cell{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}} {
+		for _, step := range [...]nav.Cell{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}} {
 			next := nav.Cell{X: cell.X + step.X, Y: cell.Y + step.Y}
+			if step.X*step.Y != 0 && !(grid.Hex() && grid.Distance(cell, next) == 1) || grid.Fence(cell, next) {
+				continue
+			}
 			if uint(x+step.X) >= uint(side) || uint(y+step.Y) >= uint(side) || !grid.Bounds().Contains(next) || grid.Wall(next) && !immured {
 				continue
 			}
@@ -118,8 +123,12 @@ func (c *Crowd) placeIn(cell nav.Cell, from nav.Vec, radius float64) (best nav.V
 	if grid.Blocked(cell) {
 		return best, 0, false
 	}
-	lo, hi := grid.Corner(cell), grid.Corner(nav.Cell{X: cell.X + 1, Y: cell.Y + 1})
+	lo, hi := grid.Box(nav.Rect{Min: cell, Max: nav.Cell{X: cell.X + 1, Y: cell.Y + 1}})
 	inset := math.Mod(radius, grid.CellSize())
+	if grid.Hex() { // a box round its centre that lies within it
+		half := hi.Sub(lo).Scale(hexagonCore / 2)
+		lo, hi, inset = grid.Center(cell).Sub(half), grid.Center(cell).Add(half), 0
+	}
 	score = math.Inf(1)
 	// A disc rests against a wall on either side of the cell, or stays in line with where it was.
 	for _, x := range [...]float64{from.X, lo.X + inset, hi.X - inset} {

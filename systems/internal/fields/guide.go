@@ -29,19 +29,15 @@ func (g *Guide) Next(grid *nav.Grid, from nav.Cell) (nav.Step, bool) {
 		return g.Downhill.Next(from)
 	}
 	best, here, steepest := from, g.Slope.At(from), 0.0
-	for dy := -1; dy <= 1; dy++ {
-		for dx := -1; dx <= 1; dx++ {
-			to := nav.Cell{X: from.X + dx, Y: from.Y + dy}
-			rise := g.Sign * (g.Slope.At(to) - here)
-			if dx != 0 && dy != 0 {
-				if grid.FourWay() || grid.Blocked(nav.Cell{X: to.X, Y: from.Y}) || grid.Blocked(nav.Cell{X: from.X, Y: to.Y}) {
-					continue
-				}
-				rise /= math.Sqrt2
-			}
-			if rise > steepest && !grid.Blocked(to) {
-				best, steepest = to, rise
-			}
+	for step := range grid.Steps(from, 0) {
+		to := step.Cell
+		rise := g.Sign * (g.Slope.At(to) - here)
+		if to.X != from.X && to.Y != from.Y && !grid.Hex() {
+			rise /= math.Sqrt2
+		}
+		// Of equal ones, the first in reading order wins.
+		if !step.Link && (rise > steepest || rise == steepest && rise > 0 && (to.Y < best.Y || to.Y == best.Y && to.X < best.X)) {
+			best, steepest = to, rise
 		}
 	}
 	step := nav.Step{Cell: best}
@@ -70,7 +66,7 @@ func (g *Guide) Reaches(cell nav.Cell) bool {
 }
 
 // Cut reports whether the field ends at a cell only because of a wall built since its last refresh.
-func (g *Guide) Cut(cell nav.Cell) bool {
+func (g *Guide) Cut(grid *nav.Grid, cell nav.Cell) bool {
 	switch {
 	case g.Downhill == nil:
 		return false
@@ -78,9 +74,12 @@ func (g *Guide) Cut(cell nav.Cell) bool {
 		_, source := g.Downhill.Nearest(cell)
 		return !source
 	}
-	lowest := min(g.Downhill.At(nav.Cell{X: cell.X - 1, Y: cell.Y}), g.Downhill.At(nav.Cell{X: cell.X + 1, Y: cell.Y}),
-		g.Downhill.At(nav.Cell{X: cell.X, Y: cell.Y - 1}), g.Downhill.At(nav.Cell{X: cell.X, Y: cell.Y + 1}))
-	return lowest < g.Downhill.At(cell)
+	for side := range grid.Sides(cell) {
+		if g.Downhill.At(side.To) < g.Downhill.At(cell) && !grid.Fence(cell, side.To) {
+			return true
+		}
+	}
+	return false
 }
 
 // Radius returns the radius that the field was computed for, which decides how cells and points match.

@@ -130,6 +130,9 @@ func (f *Follower) look(cell nav.Cell, fresh bool) bool {
 	}
 	if t.last == 0 && t.link.Link && m.Phase == memory.Travelling {
 		link, ok := f.grid.LinkBetween(cell, t.link.Cell)
+		if !ok {
+			link, ok = nav.Link{From: cell, To: t.link.Cell}, f.passage(cell, t.link.Cell) == nav.Squeeze
+		}
 		if ok && f.atEntrance(f.point(cell)) {
 			f.takeLink(link, f.point(t.link.Cell))
 			return false
@@ -150,12 +153,12 @@ func (f *Follower) trace(cell nav.Cell) {
 	t.cells[0], t.last, t.ends, t.link = cell, 0, false, nav.Step{}
 	for cost := ground.Cost(cell); t.last < most; {
 		step, more := f.guide.Next(f.grid, cell)
-		if !more || step.Link {
+		if step.Link = step.Link || more && f.passage(cell, step.Cell) == nav.Squeeze; !more || step.Link {
 			t.ends, t.link = !more, step
 			return
 		}
 		next, length := ground.Cost(step.Cell), 0.5
-		if step.Cell.X != cell.X && step.Cell.Y != cell.Y {
+		if step.Cell.X != cell.X && step.Cell.Y != cell.Y && !f.grid.Hex() {
 			length = math.Sqrt2 / 2
 		}
 		t.last++
@@ -170,7 +173,7 @@ func (f *Follower) findGoal(cell nav.Cell, fresh bool) {
 	end := t.cells[t.last]
 	seeks := f.guide.Downhill != nil && !f.guide.Flee
 	switch {
-	case t.ends && f.guide.Cut(end):
+	case t.ends && f.guide.Cut(f.grid, end):
 		m.Goal = memory.Goal{}
 	case !seeks:
 		if f.findThreat(cell); t.ends && m.Goal.Kind != memory.Threat {
@@ -235,6 +238,10 @@ func (f *Follower) aim(cell nav.Cell) {
 			return
 		}
 	}
+	if f.grid.Hex() {
+		f.aimAtCenter(cell)
+		return
+	}
 	i := t.last
 	for ; i > 1; i -= (i + nearerAim - 1) / nearerAim {
 		m.Aim = f.point(t.cells[i])
@@ -244,7 +251,10 @@ func (f *Follower) aim(cell nav.Cell) {
 			}
 		}
 	}
-	if m.Aim = f.point(t.cells[i]); m.Goal.Kind == memory.Threat {
+	if m.Aim = f.point(t.cells[i]); i == 1 {
+		f.aimRoundCorner(cell, t.cells[1])
+	}
+	if m.Goal.Kind == memory.Threat {
 		f.giveBerth(cell)
 	}
 }
@@ -252,7 +262,7 @@ func (f *Follower) aim(cell nav.Cell) {
 // sighted reports whether the straight way to the source is free, and as good as the field's.
 func (f *Follower) sighted(cell nav.Cell) bool {
 	entry := f.region.Entry(f.at)
-	if f.grid.FourWay() || f.region.InSight && !f.region.Sees(f.grid, entry) || !f.sees(entry) {
+	if !f.grid.AnyAngle() || f.region.InSight && !f.region.Sees(f.grid, entry) || !f.sees(entry) {
 		return false
 	}
 	fall := f.guide.Height(cell)
@@ -269,8 +279,8 @@ func (f *Follower) descend() {
 	if f.noted = true; f.groundDue() {
 		cell, _ := f.grid.CellFor(f.at, f.guide.Radius())
 		for range int(min(f.groundAhead()/f.cell, seekAhead)) + 1 {
-			cell = f.guide.Ahead(f.grid, cell, 1)
-			m.Ground = uint8(max(int(m.Ground), f.grid.Cost(cell)))
+			next := f.guide.Ahead(f.grid, cell, 1)
+			cell, m.Ground = next, uint8(max(int(m.Ground), f.dearestOn(cell, next)))
 		}
 	}
 	if m.Goal.Kind == memory.Sighted {

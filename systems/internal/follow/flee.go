@@ -50,7 +50,7 @@ func (f *Follower) restFromFlight(fresh bool) {
 // only one that is coming nearer counts: from any other, that end is the place to be.
 func (f *Follower) findThreat(cell nav.Cell) {
 	m, old := f.memory, f.memory.Goal
-	if m.Goal = (memory.Goal{}); f.guide.Distance == nil || f.guide.Distance.At(cell) >= threatRange || f.grid.FourWay() {
+	if m.Goal = (memory.Goal{}); f.guide.Distance == nil || f.guide.Distance.At(cell) >= threatRange || !f.grid.AnyAngle() {
 		return
 	}
 	source, ok := f.orders.Field.Nearest(f.at, f.at)

@@ -6,6 +6,7 @@ import (
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/systems/internal/body"
 )
 
 // boardingRange is how near its entrance, in radii, an agent in a crowd boards a link: the next in line.
@@ -20,7 +21,9 @@ func (f *Follower) atEntrance(entrance nav.Vec) bool {
 // takeLink puts the agent on a link.
 func (f *Follower) takeLink(link nav.Link, exit nav.Vec) {
 	crossing := components.Crossing{From: f.at, To: exit, Tag: link.Tag}
-	if f.LinkSeconds != nil {
+	if body.Squeezes(&nav.Ground{Grid: f.grid}, link.From, link.To, f.radius) {
+		crossing.Seconds = min(f.at.Dist(exit)/f.speed, longestTime)
+	} else if f.LinkSeconds != nil {
 		if seconds := f.LinkSeconds(link); math.IsInf(seconds, 0) {
 			crossing.Seconds = -1
 		} else if !math.IsNaN(seconds) {

@@ -2,7 +2,7 @@
 package obstacle
 
 import (
-	"math"
+	"slices"
 
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/formula"
@@ -27,25 +27,7 @@ func (p *Place) Footprint(kind components.Kind, grid *nav.Grid) nav.Rect {
 	if p.Obstacle.Open || p.Obstacle.Except.Has(kind) {
 		return nav.Rect{}
 	}
-	half := nav.Vec{X: p.Obstacle.Width / 2, Y: p.Obstacle.Height / 2}
-	if !p.Center.Finite() || !half.Finite() || half.X < 0 || half.Y < 0 {
-		return nav.Rect{}
-	}
-	config := grid.Config()
-	lo, hi := p.Center.Sub(half), p.Center.Add(half)
-	if half.X == 0 {
-		lo.X, hi.X = cellSpan(p.Center.X, config.Origin.X, config.CellSize)
-	}
-	if half.Y == 0 {
-		lo.Y, hi.Y = cellSpan(p.Center.Y, config.Origin.Y, config.CellHeight)
-	}
-	return grid.CellsIn(lo, hi)
-}
-
-// cellSpan returns, along one axis, the middle half of the cell that holds x.
-func cellSpan(x, origin, size float64) (lo, hi float64) {
-	edge := origin + float64(math.Floor((x-origin)/size)*size)
-	return edge + float64(size/4), edge + float64(size*3/4)
+	return grid.CellsUnder(p.Center, nav.Vec{X: p.Obstacle.Width, Y: p.Obstacle.Height})
 }
 
 // AppendApproaches appends the cells in which a mover has reached the place: the one it lies in,
@@ -61,6 +43,10 @@ func (p *Place) AppendApproaches(dst []nav.Cell, kind components.Kind, grid *nav
 		add(p.Center)
 		return dst
 	}
+	if grid.Hex() {
+		return appendNeighbors(dst, area, grid)
+	}
+	first := len(dst)
 	gap := float64(float64(formula.Width(radius/grid.CellSize())) * grid.CellSize() / 2)
 	lo, hi := grid.Corner(area.Min), grid.Corner(area.Max)
 	for cell := area.Min; cell.X < area.Max.X; cell.X++ {
@@ -72,6 +58,24 @@ func (p *Place) AppendApproaches(dst []nav.Cell, kind components.Kind, grid *nav
 		y := grid.Center(cell).Y
 		add(nav.Vec{X: lo.X - gap, Y: y})
 		add(nav.Vec{X: hi.X + gap, Y: y})
+	}
+	behindFence := func(cell nav.Cell) bool {
+		inner := nav.Cell{X: min(max(cell.X, area.Min.X), area.Max.X-1), Y: min(max(cell.Y, area.Min.Y), area.Max.Y-1)}
+		return grid.Fence(cell, inner)
+	}
+	return dst[:first+len(slices.DeleteFunc(dst[first:], behindFence))]
+}
+
+// appendNeighbors appends the cells from which a side of some others can be stepped over.
+func appendNeighbors(dst []nav.Cell, area nav.Rect, grid *nav.Grid) []nav.Cell {
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		for x := area.Min.X; x < area.Max.X; x++ {
+			for side := range grid.Sides(nav.Cell{X: x, Y: y}) {
+				if !area.Contains(side.To) && grid.Bounds().Contains(side.To) && !grid.Fence(side.To, side.From) {
+					dst = append(dst, side.To)
+				}
+			}
+		}
 	}
 	return dst
 }

@@ -47,8 +47,8 @@ func (p *Place) Region(kind components.Kind, grid *nav.Grid, radius, within floa
 		return r
 	}
 	if cells := p.Footprint(kind, grid); !cells.Empty() {
-		r.Radius, r.Lo, r.Hi = 0, grid.Corner(cells.Min), grid.Corner(cells.Max)
-		r.Half = nav.Vec{X: p.Obstacle.Width, Y: p.Obstacle.Height}.Scale(0.5)
+		r.Lo, r.Hi = grid.Box(cells)
+		r.Radius, r.Half = 0, nav.Vec{X: p.Obstacle.Width, Y: p.Obstacle.Height}.Scale(0.5)
 	}
 	return r
 }
