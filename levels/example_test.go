@@ -43,6 +43,25 @@ func ExampleRule() {
 	// ...#.#
 }
 
+func Example_world() {
+	level, err := levels.Load("testdata/realm/realm.world", levels.Options{
+		Layer:      "Collisions",
+		SideBySide: true,                                      // The cellar touches no other map,
+		Rules:      []levels.Rule{{Link: "to", TwoWay: true}}, // but a trapdoor leads to it.
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	guard, _ := level.Object("guard")
+	chest, _ := level.Object("chest")
+	route := nav.NewFinder(level.Grid).Find(guard.Cell, chest.Cell)
+	fmt.Println("from", guard.Map, "to", chest.Map, "by", len(route.Links), "link")
+	fmt.Println("on patrol:", guard.WaypointsIn("patrol"))
+	// Output:
+	// from field_0_0 to cellar by 1 link
+	// on patrol: [{40 8} {8 8} {8 24}]
+}
+
 func ExampleLegend() {
 	level, err := levels.Parse([]byte("..~\n.%~\n"), levels.Options{Legend: levels.Legend{"~": levels.Wall, "%": 4}})
 	if err != nil {

@@ -21,14 +21,14 @@ func allCells(grid *nav.Grid) []nav.Cell {
 	return cells
 }
 
-// fencesOf lists the thin walls, each as "x,y|x,y".
-func fencesOf(t *testing.T, grid *nav.Grid) string {
+// fencesOf lists the thin walls, each as "x,y|x,y", and the ledges.
+func fencesOf(grid *nav.Grid) string {
 	var list []string
 	for _, cell := range allCells(grid) {
 		for side := range grid.Sides(cell) {
 			a, b := side.From, side.To
 			if grid.Fence(a, b) != grid.Fence(b, a) {
-				t.Errorf("a ledge between %v and %v", a, b)
+				list = append(list, fmt.Sprint("ledge", a, b, grid.Fence(a, b)))
 			} else if grid.Fence(a, b) && (a.Y < b.Y || a.Y == b.Y && a.X < b.X) {
 				list = append(list, fmt.Sprintf("%d,%d|%d,%d", a.X, a.Y, b.X, b.Y))
 			}
@@ -64,8 +64,8 @@ func TestALineAlongCellEdgesIsAFence(t *testing.T) {
 				opts = rules(levels.Rule{Shapes: true})
 			}
 			level := mustLoad(t, opts, "a.tmx", tmx(3, 2, test.body))
-			if wantGrid(t, level, test.cells); fencesOf(t, level.Grid) != test.fences {
-				t.Errorf("fences %q, want %q", fencesOf(t, level.Grid), test.fences)
+			if wantGrid(t, level, test.cells); fencesOf(level.Grid) != test.fences {
+				t.Errorf("fences %q, want %q", fencesOf(level.Grid), test.fences)
 			}
 		})
 	}
@@ -86,12 +86,12 @@ func TestShapesOnHexagons(t *testing.T) {
 			corners = append(corners, fmt.Sprintf("%g,%g %g,%g", side.A.X, side.A.Y, side.B.X, side.B.Y))
 		}
 		ring := load(polyline(strings.Join(corners, " ")))
-		if wantGrid(t, ring, "..../..../..../...."); strings.Count(fencesOf(t, ring.Grid), "|") != 6 || strings.Count(fencesOf(t, ring.Grid), "1,2") != 6 {
-			t.Errorf("%+v: a line round a hexagon gives the fences %s", l, fencesOf(t, ring.Grid))
+		if wantGrid(t, ring, "..../..../..../...."); strings.Count(fencesOf(ring.Grid), "|") != 6 || strings.Count(fencesOf(ring.Grid), "1,2") != 6 {
+			t.Errorf("%+v: a line round a hexagon gives the fences %s", l, fencesOf(ring.Grid))
 		}
 		filled := load(`<object><polygon points="` + strings.Join(corners, " ") + `"/></object>`)
-		if wantGrid(t, filled, "..../..../.#../...."); fencesOf(t, filled.Grid) != "" {
-			t.Errorf("%+v: a hexagon gives the fences %s", l, fencesOf(t, filled.Grid))
+		if wantGrid(t, filled, "..../..../.#../...."); fencesOf(filled.Grid) != "" {
+			t.Errorf("%+v: a hexagon gives the fences %s", l, fencesOf(filled.Grid))
 		}
 		wantGrid(t, load(fmt.Sprintf(`<object x="%g" y="%g" width="1" height="1"/>`, middle.X+size.X/4, middle.Y)), "..../..../.#../....")
 		if l.side > 0 {
@@ -101,6 +101,17 @@ func TestShapesOnHexagons(t *testing.T) {
 	}
 	_, err := load(levels.Options{Subdivide: 2}, "a.tmx", hexagonalLayouts()[0].tmx(`width="1" height="1"`, csvLayer("walls", "1")))
 	wantError(t, err, "hexagons cannot be subdivided")
+}
+
+func TestHexagonalTilesTurnBySixths(t *testing.T) {
+	// The tile's shape is its right side.
+	const tileset = `<tileset firstgid="1" tilewidth="28" tileheight="32"><tile id="0"><objectgroup><object><polyline points="28,8 28,24"/></object></objectgroup></tile></tileset>`
+	for flags, want := range map[uint32]string{0: "1,1|2,1", 1 << 29: "1,1|2,2", 1 << 28: "1,1|1,2", 3 << 28: "0,1|1,1", 1<<31 | 1<<29: "1,0|1,1"} {
+		text := layout{"hexagonal", 28, 32, 16, "y", "odd"}.tmx(`width="3" height="3"`, tileset+csvLayer("a", fmt.Sprint("0,0,0,0,", flags|1, ",0,0,0,0")))
+		if got := fencesOf(mustLoad(t, rules(levels.Rule{Shapes: true}), "a.tmx", text).Grid); got != want {
+			t.Errorf("flags %x give the fences %q, want %q", flags, got, want)
+		}
+	}
 }
 
 // No step crosses a wall's outline, and no wall is far from it, on squares and on hexagons.

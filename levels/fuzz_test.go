@@ -49,7 +49,8 @@ func fuzzFile(f *testing.F, name, varied string, opts levels.Options, seeds ...s
 		}
 		again := mustLoad(t, levels.Options{}, "again.txt", asText(t, level))
 		wantGrid(t, again, draw(level.Grid))
-		if !slices.Equal(again.Points, level.Points) || again.Grid.Config() != level.Grid.Config() {
+		if !slices.Equal(again.Points, level.Points) || !slices.Equal(again.Maps, level.Maps) ||
+			again.Grid.Config() != level.Grid.Config() || fencesOf(again.Grid) != fencesOf(level.Grid) {
 			t.Errorf("changed on its way through\n%s", asText(t, level))
 		}
 	})
@@ -61,7 +62,7 @@ func everything() levels.Options {
 }
 
 func FuzzText(f *testing.F) {
-	fuzzFile(f, "room.txt", "room.txt", levels.Options{}, sample(f, "harbour.v1.txt"), sample(f, "marsh.v2.txt"), "\xff\xfe.\x00#\x00")
+	fuzzFile(f, "room.txt", "room.txt", levels.Options{}, sample(f, "harbour.v1.txt"), sample(f, "marsh.v2.txt"), sample(f, "realm.v2.txt"), "\xff\xfe.\x00#\x00")
 }
 
 func FuzzMovingAI(f *testing.F) { fuzzFile(f, "swamp.map", "swamp.map", levels.Options{}) }
@@ -94,6 +95,34 @@ func FuzzTemplate(f *testing.F) {
 
 func FuzzLDtk(f *testing.F) {
 	fuzzFile(f, "manor.ldtk", "manor.ldtk", levels.Options{Level: "a1", InWorld: true, Rules: []levels.Rule{{}}}, sample(f, "manor/Cellar.ldtkl"))
+}
+
+func FuzzWorld(f *testing.F) {
+	fuzzFile(f, "realm/realm.world", "realm/realm.world", realmOptions(),
+		`{"maps":[{"fileName":"keep.tmx"}, {"fileName":"keep.tmx", "x":8}, {"fileName":"cellar.tmj", "x":-40, "y":3}]}`)
+}
+
+func FuzzMapOfAWorld(f *testing.F) {
+	fuzzFile(f, "realm/realm.world", "realm/cellar.tmj", realmOptions(), sample(f, "realm/keep.tmx"))
+}
+
+func FuzzProject(f *testing.F) {
+	fuzzFile(f, "realm/realm.world", "realm/realm.tiled-project", realmOptions(), project,
+		`<objecttypes><objecttype name="Stairs"><property name="effort" default="2"/></objecttype></objecttypes>`)
+}
+
+func FuzzOrientations(f *testing.F) {
+	var seeds []string
+	for _, l := range []layout{{"hexagonal", 14, 12, 6, "x", "even"}, {"hexagonal", 8, 9, 0, "y", "odd"}, {"staggered", 16, 8, 0, "y", "even"}, {"oblique", 8, 8, 0, "x", "odd"}} {
+		seeds = append(seeds, l.tmx(`width="3" height="2" skewx="3"`, csvLayer("walls", "1,0,0,0,1,0")+walls(
+			`<object id="1" x="3" y="2"><polyline points="0,0 9,14 30,14"/></object><object name="gap" width="9" height="9"><ellipse/></object>
+			<object gid="1" x="9" y="9" width="4" height="4"><properties><property name="to" type="list"><item value="1"/></property></properties></object>`)))
+	}
+	fuzzFile(f, "a.tmx", "a.tmx", everything(), seeds...)
+}
+
+func FuzzLDtkWorld(f *testing.F) {
+	fuzzFile(f, "a.ldtk", "a.ldtk", levels.Options{SideBySide: true, Rules: []levels.Rule{{Link: "to"}}}, tower())
 }
 
 func FuzzScenarios(f *testing.F) {

@@ -3,6 +3,7 @@ package levels
 import (
 	"cmp"
 	"iter"
+	"path"
 	"strings"
 	"sync"
 
@@ -145,7 +146,10 @@ func (o Object) resolve(reference string) (Object, bool) {
 		found, ok = index.byName[scopedName{source.Fold(o.Map), name}]
 	}
 	if slash := strings.LastIndexByte(name, '/'); !ok && slash > 0 {
-		found, ok = index.byName[scopedName{name[:slash], name[slash+1:]}]
+		scope, own := name[:slash], name[slash+1:]
+		if found, ok = index.byName[scopedName{scope, own}]; !ok {
+			found, ok = index.byName[scopedName{strings.TrimSuffix(scope, path.Ext(scope)), own}]
+		}
 	}
 	if !ok {
 		found = index.byName[scopedName{"", name}]
@@ -181,6 +185,7 @@ func (x *objectIndex) add(ref objectRef) {
 	o := &ref.on.Objects[ref.i]
 	put(x.byKey, ref.on.scope, o.Key)
 	put(x.byName, source.Fold(ref.on.mapName), o.Name)
+	put(x.byName, source.Fold(path.Base(ref.on.mapName)), o.Name)
 	put(x.byName, "", o.Name)
 }
 

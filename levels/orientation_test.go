@@ -115,4 +115,7 @@ func TestOblique(t *testing.T) {
 	if !level.Oblique() || level.Isometric() || level.ToScreen(corner) != pixel || level.FromScreen(pixel).Dist(corner) > 1e-9 {
 		t.Errorf("%v is drawn at %v, and %v is %v", corner, level.ToScreen(corner), pixel, level.FromScreen(pixel))
 	}
+	if again := mustLoad(t, levels.Options{}, "a.txt", asText(t, level)); again.ToScreen(corner) != pixel {
+		t.Errorf("the shear is lost in\n%s", asText(t, level))
+	}
 }

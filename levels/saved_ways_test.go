@@ -91,7 +91,8 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			level, err := levels.LoadFS(resaved(t, rename, rewrite), rename(name), opts)
 			if err != nil {
 				t.Errorf("%s: %v", way, err)
-			} else if got, want := asText(t, level), asText(t, clean); got != want {
+			} else if got, want := strings.ReplaceAll(asText(t, level), "FIELD_", "field_"), asText(t, clean); got != want {
+				// A map that a pattern finds is called as its file is.
 				t.Errorf("%s with %s:\n%s\nwant\n%s", name, way, got, want)
 			}
 		}

@@ -1,7 +1,6 @@
 package levels
 
 import (
-	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -36,6 +35,8 @@ type textHeader struct {
 	hexagonal bool // the file says so itself
 	config    nav.GridConfig
 	isometric scene.Isometric
+	shear     nav.Vec
+	maps      []Map
 	letters   *alphabet
 	points    []Point
 	links     []numberedLink
@@ -96,8 +97,8 @@ func (h *textHeader) readLine(number int, line string) error {
 		h.readLink(w, number)
 	default:
 		if !h.readRule(w, keyword, number) {
-			w.fail("expected size, cell, origin, four-way, corners, equal-steps, pay-on-entry, hex, isometric, "+
-				"legend, mark, point, link, fence or map, found %s", source.Quote(keyword))
+			w.fail("expected size, cell, origin, four-way, corners, equal-steps, pay-on-entry, hex, isometric, oblique, "+
+				"legend, mark, area, point, link, fence or map, found %s", source.Quote(keyword))
 		}
 	}
 	return w.end()
@@ -150,6 +151,9 @@ func (h *textHeader) readPoint(w *words) {
 	if w.more() {
 		point.Class = w.text("the class")
 	}
+	if w.more() && h.version >= 2 {
+		point.Map = w.text("the map")
+	}
 	if h.points = append(h.points, point); len(h.points) > maxPoints {
 		w.fail("%w", errTooManyPoints)
 	}
@@ -187,8 +191,8 @@ func (h *textHeader) level(body block, legend Legend) (*Level, error) {
 	if err != nil {
 		return nil, err
 	}
-	if level.Grid.Hex() && h.isometric != (scene.Isometric{}) {
-		return nil, errors.New("an isometric level is of squares, and cannot be of hexagons")
+	if err := h.checkProjection(level.Grid); err != nil {
+		return nil, err
 	}
 	for _, fence := range h.fences {
 		if err := fence.addTo(level.Grid); err != nil {
@@ -197,6 +201,7 @@ func (h *textHeader) level(body block, legend Legend) (*Level, error) {
 	}
 	h.movePoints(level.Grid)
 	level.Points, level.isometric, level.terrain = h.points, h.isometric, drawn
+	level.Maps, level.shear = h.maps, h.shear
 	for _, link := range h.links {
 		if err := link.addTo(level.Grid); err != nil {
 			return nil, fmt.Errorf("line %d: %w", link.line, err)

@@ -35,6 +35,10 @@ func (h *textHeader) readRule(w *words, keyword string, number int) bool {
 		if h.hexagonal = true; w.more() {
 			h.config.HexSide = w.positive("the side length")
 		}
+	case "oblique":
+		h.readOblique(w)
+	case "area":
+		h.readArea(w)
 	case "fence":
 		h.readFence(w, number)
 	default:

@@ -13,6 +13,8 @@ import (
 	"github.com/archenav/arche-nav/nav"
 )
 
+var errTooManyMaps = fmt.Errorf("past the limit of %d maps", scene.MaxMaps)
+
 // Map is one Tiled map or LDtk level of a world.
 type Map struct {
 	// Name is an LDtk level's, or that of a Tiled map's file as the world gives it, without the extension.
@@ -31,7 +33,7 @@ func (b *builder) readSites(all []scene.Site, whole bool) error {
 		return err
 	}
 	if b.world = !single; len(sites) > scene.MaxMaps {
-		return b.tooLarge(fmt.Errorf("past the limit of %d maps", scene.MaxMaps), len(sites), sites[0].Name)
+		return b.tooLarge(errTooManyMaps, len(sites), sites[0].Name)
 	}
 	for i, site := range sites {
 		s, err := site.Read()

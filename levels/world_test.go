@@ -74,6 +74,31 @@ func TestTiledWorld(t *testing.T) {
 	}
 }
 
+func TestAWorldAsText(t *testing.T) {
+	golden, world := sample(t, "realm.v2.txt"), loadRealm(t, realmOptions())
+	if got := asText(t, world); got != golden {
+		t.Errorf("written as\n%s", got)
+	}
+	if level := mustLoad(t, levels.Options{}, "a.txt", golden); !slices.Equal(level.Maps, world.Maps) || !slices.Equal(level.Points, world.Points) {
+		t.Errorf("read back with the maps %+v and the points %+v", level.Maps, level.Points)
+	}
+}
+
+func TestAWorldAsPeopleEditIt(t *testing.T) {
+	clean := asText(t, loadRealm(t, realmOptions()))
+	for _, edit := range [][2]string{
+		{`"world"`, `" World "`}, {`"x": -48`, `"x": "-48"`}, {`"multiplierX": 48`, `"multiplierx": 4.8e1`}, {`"y": 320`, `"y": 320.0`},
+		{`"keep.tmx"`, `".\\keep.TMX"`}, {`"type": "world"`, `"onlyShowAdjacentMaps": true`},
+	} {
+		fsys := resaved(t, unchanged, unchanged)
+		fsys["realm/realm.world"].Data = []byte(strings.Replace(sample(t, "realm/realm.world"), edit[0], edit[1], 1))
+		level, err := levels.LoadFS(fsys, "realm/realm.world", realmOptions())
+		if err != nil || asText(t, level) != clean {
+			t.Errorf("with %s: %v", edit[1], err)
+		}
+	}
+}
+
 func TestPartsOfAWorld(t *testing.T) {
 	wantGrid(t, loadRealm(t, levels.Options{Maps: []string{"FIELD_*", "keep.tmx"}}), ".##.../....#.")
 	wantGrid(t, loadRealm(t, levels.Options{Maps: []string{"!cellar"}}), ".##.../....#.")
@@ -265,6 +290,17 @@ func TestLinksFromReferences(t *testing.T) {
 			wantLinks(t, level, test.want...)
 			wantWarnings(t, level, slices.DeleteFunc([]string{test.warning}, func(s string) bool { return s == "" })...)
 		})
+	}
+}
+
+func TestLinksBetweenMaps(t *testing.T) {
+	floor := func(to string) string {
+		return tmx(2, 1, walls("")+`<objectgroup><object id="1" name="stairs" x="5" y="5"><properties><property name="to" value="`+to+`"/></properties></object></objectgroup>`)
+	}
+	for _, to := range []string{"maps/up/stairs", "Up/Stairs", "up.tmx/stairs"} {
+		level := mustLoad(t, levels.Options{Layer: "walls", Rules: []levels.Rule{{Link: "to"}}},
+			"a.world", `{"maps":[{"fileName":"maps/down.tmx"}, {"fileName":"maps/up.tmx"}]}`, "maps/down.tmx", floor(to), "maps/up.tmx", floor(""))
+		wantLinks(t, level, nav.Link{To: nav.Cell{X: 3}, Cost: 1})
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 
 // WriteText writes the level in the text format, which [Load] reads back: the grid as it is
 // now, with its walls, fences, costs, links, cell size, origin and rules, and the level's points,
-// terrain names and projection. Cells that obstacles cover for the moment are written as open.
+// maps, terrain names and projection. Cells that obstacles cover for the moment are written as open.
 // A level that needs no more is written as version 1, which older releases read.
 func (l *Level) WriteText(w io.Writer) error {
 	if l.Grid == nil || l.Grid.Width() == 0 {
@@ -28,6 +28,9 @@ func (l *Level) WriteText(w io.Writer) error {
 			return fmt.Errorf("levels: point %q lies at %v, which cannot be written", point.Name, point.Position)
 		}
 	}
+	if err := l.checkMaps(); err != nil {
+		return inFile("", err)
+	}
 	grid, letters := l.Grid.Clone(), newLegendBuilder() // A clone has no covers.
 	rows := letters.rows(grid, &l.terrain)
 	if len(letters.taken) > maxSymbols {
@@ -39,8 +42,11 @@ func (l *Level) WriteText(w io.Writer) error {
 	for _, s := range letters.legend {
 		out.line("legend", word(string(s.char)), s.word(), optionalWord(s.terrain))
 	}
+	for _, m := range l.Maps {
+		out.area(m)
+	}
 	for _, point := range l.Points {
-		out.line("point", word(point.Name), decimal(point.Position.X), decimal(point.Position.Y), optionalWord(point.Class))
+		out.point(point)
 	}
 	for link := range grid.Links() {
 		out.link(link, grid.Blocked(link.From) || grid.Blocked(link.To))
@@ -55,7 +61,7 @@ func (l *Level) WriteText(w io.Writer) error {
 
 func (l *Level) writeGeometry(out *lineWriter) {
 	config, version := l.Grid.Config(), 1
-	if hasRules(l.Grid) {
+	if hasRules(l.Grid) || l.Oblique() || l.hasMaps() {
 		version = textVersion
 	}
 	out.line(textSignature, strconv.Itoa(version))
@@ -74,6 +80,9 @@ func (l *Level) writeGeometry(out *lineWriter) {
 	out.rules(config)
 	if l.Isometric() {
 		out.line("isometric", decimal(l.isometric.Tile.X), decimal(l.isometric.Tile.Y), decimal(l.isometric.Left))
+	}
+	if l.Oblique() {
+		out.line("oblique", decimal(l.shear.X), decimal(l.shear.Y))
 	}
 }
 

@@ -27,7 +27,7 @@ type Limits struct {
 	ObjectLists []string
 	// NumberLists are the keys of JSON arrays that decode to plain numbers, and so are not counted.
 	NumberLists []string
-	// Integers are the XML attributes in which "2.0" is read as "2".
+	// Integers are the XML attributes and JSON keys that hold a whole number, even if it is spelt as a fraction or a text.
 	Integers []string
 
 	elements, objects int

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -42,16 +43,20 @@ func withoutZeroFraction(number string) string {
 	return number
 }
 
-// plainIntegers returns JSON in which whole numbers have no point or exponent: scripts write 2.0, and
-// package json takes that for no integer. The values of custom properties keep their spelling.
-func plainIntegers(text string) []byte {
+// plainIntegers returns JSON in which whole numbers have no point or exponent, and those of the given keys no quotes:
+// scripts write 2.0 and "2", and package json takes neither for an integer. The values of custom properties keep their spelling.
+func plainIntegers(text string, keys []string) []byte {
 	const exact = 1 << 53
 	plain := make([]byte, 0, len(text))
 	key, copied := "", 0
 	for i := 0; i < len(text); i++ {
 		if text[i] == '"' {
 			end := stringEnd(text, i)
-			key, i = text[i+1:end], end
+			word := text[i+1 : end]
+			if end < len(text) && isInteger(word) && strings.HasSuffix(strings.TrimRight(text[:i], " \t\n"), ":") && slices.Contains(keys, key) {
+				plain, copied = fmt.Appendf(append(plain, text[copied:i]...), " %s ", word), end+1
+			}
+			key, i = word, end
 			continue
 		}
 		start, fancy := i, false
@@ -68,6 +73,16 @@ func plainIntegers(text string) []byte {
 		i = max(start, i-1)
 	}
 	return append(plain, text[copied:]...)
+}
+
+// isInteger reports whether text is a whole number as JSON spells it.
+func isInteger(text string) bool {
+	const longest = 11
+	if text == "" || len(text) > longest || !isDigit(text[len(text)-1]) {
+		return false
+	}
+	number, err := strconv.ParseInt(text, 10, 64)
+	return err == nil && strconv.FormatInt(number, 10) == text
 }
 
 func isDigit(char byte) bool { return '0' <= char && char <= '9' }

@@ -31,7 +31,10 @@ type Library struct {
 func Open(files *source.Files, name, projectFile string) (*Library, error) {
 	l := &Library{files: files, tilesets: map[string]*tileset{}, templates: map[string]*object{}, limits: &source.Limits{
 		Elements: 1 << 20, NumberLists: []string{"data"}, ObjectLists: []string{"objects"},
-		Integers: []string{"width", "height", "tilewidth", "tileheight", "hexsidelength", "x", "y", "id", "gid", "firstgid"},
+		Integers: []string{
+			"width", "height", "tilewidth", "tileheight", "hexsidelength", "x", "y", "id", "gid", "firstgid",
+			"multiplierX", "multiplierY", "offsetX", "offsetY", "mapWidth", "mapHeight",
+		},
 	}}
 	if l.project = (&project{library: l, near: name}); projectFile == "" {
 		return l, nil

@@ -65,7 +65,7 @@ func (r *reader) readHeader() (err error) {
 
 // expect refuses a file of another kind.
 func expect(kind, found string) error {
-	if found != "" && found != kind {
+	if found != "" && source.Fold(found) != kind {
 		return fmt.Errorf("the file holds %s, not a Tiled %s", source.Quote(found), kind)
 	}
 	return nil

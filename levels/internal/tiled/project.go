@@ -102,13 +102,16 @@ func (p *project) decode(name string) (*projectFile, error) {
 	return source.Decode[projectFile](text, p.library.limits)
 }
 
-func (t typeFile) isClass() bool { return t.Type == "class" }
+func (t typeFile) isClass() bool { return source.Fold(t.Type) == "class" }
 
 // define declares all types before it reads any default, since members may be of types that come later.
 func (p *project) define(file *projectFile) error {
 	declared := make([]*customType, len(file.Types))
 	for i, from := range file.Types {
 		t := &customType{uses: from.UseAs, values: from.Values, flags: from.Flags}
+		if !from.isClass() && source.Fold(from.Type) != "enum" && from.Type != "" {
+			return fmt.Errorf("type %s is %s, neither a class nor an enum", source.Quote(from.Name), source.Quote(from.Type))
+		}
 		if from.isClass() {
 			t.members, t.memberTypes = &scene.Properties{}, map[string]string{}
 			for _, member := range from.Members {

@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"iter"
 
+	"github.com/archenav/arche-nav/levels/internal/source"
 	"github.com/archenav/arche-nav/nav"
 )
 
@@ -247,6 +248,6 @@ func drain[T any](list []*T) iter.Seq[*T] {
 }
 
 func (f *mapFile) kind() string      { return f.XMLName.Local + f.Type }
-func (f *layerFile) kind() string    { return f.XMLName.Local + f.Type }
+func (f *layerFile) kind() string    { return f.XMLName.Local + source.Fold(f.Type) }
 func (f *tilesetFile) kind() string  { return f.XMLName.Local + f.Type }
 func (f *templateFile) kind() string { return f.XMLName.Local + f.Type }

@@ -19,6 +19,8 @@ const (
 	flipAcross   = 1 << 31
 	flipDown     = 1 << 30
 	flipDiagonal = 1 << 29
+	turn60       = flipDiagonal // On a hexagonal map.
+	turn120      = 1 << 28
 	flagBits     = 0xf << 28
 )
 
@@ -201,7 +203,11 @@ func (t *tile) drawnSize() nav.Vec {
 
 // tileItem explains a value of a tile layer. A tile's image stands on the bottom left corner of its cell.
 func (r *reader) tileItem(gid uint32) scene.Item {
-	t := r.scope.tile(gid)
+	t, degrees := r.scope.tile(gid), 0.0
+	if r.lattice.Tiling == scene.Hexagons {
+		degrees = float64(60*(t.flags/turn60&1) + 120*(t.flags/turn120&1))
+		t.flags &^= turn60 | turn120
+	}
 	item := t.item()
 	item.Properties[scene.FromClass] = r.project.defaults(t.class, "tile")
 	box := t.drawnSize()
@@ -211,7 +217,11 @@ func (r *reader) tileItem(gid uint32) scene.Item {
 	item.Oversize = r.orthogonal && (box.X > r.cell.X || box.Y > r.cell.Y)
 	if item.Collision != nil {
 		corner := r.foot.Sub(nav.Vec{Y: box.Y})
-		item.Collision.Place = t.into(box).Then(scene.Move(corner)).Then(r.scene.Projection.FromScreen())
+		image := t.into(box)
+		if middle := box.Scale(0.5); degrees != 0 {
+			image = image.Then(scene.Move(middle.Scale(-1))).Then(scene.Rotate(degrees)).Then(scene.Move(middle))
+		}
+		item.Collision.Place = image.Then(scene.Move(corner)).Then(r.scene.Projection.FromScreen())
 	}
 	return item
 }
