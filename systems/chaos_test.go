@@ -26,6 +26,7 @@ type chaos struct {
 	teams         int // 1 if the kinds collide
 	agents, boxes []ecs.Entity
 	orders        map[ecs.Entity]chaosOrder // the newest of each entity that has not been stopped since
+	group         []ecs.Entity
 	answers       int
 }
 
@@ -33,6 +34,7 @@ type chaosOrder struct {
 	request  components.PathRequest
 	tick     int
 	answered bool
+	grouped  bool // the request is then not known
 }
 
 const chaosSide = 28
@@ -55,7 +57,7 @@ func (c *chaos) setUp(t *testing.T) {
 func (c *chaos) listen() {
 	listenForPaths(&c.world, func(ecs.Entity) {
 		if c.rng.IntN(3) == 0 {
-			[]func(){c.order, c.order, c.stop, c.kill, c.spawnAgent}[c.rng.IntN(5)]()
+			[]func(){c.order, c.order, c.stop, c.kill, c.spawnAgent, c.march}[c.rng.IntN(6)]()
 		}
 	})
 }
@@ -100,13 +102,13 @@ func (c *chaos) kill() {
 func (c *chaos) order() {
 	request := components.PathRequest{
 		Goal: c.somePoint(), Partial: c.rng.IntN(2) == 0, Priority: c.rng.IntN(3), Within: float64(c.rng.IntN(6)/3) * 2 * c.cell,
-		PenaltyWeight: 1 + c.rng.Float64(),
+		PenaltyWeight: 1 + c.rng.Float64(), Fresh: c.rng.IntN(3) == 0,
 	}
 	switch c.rng.IntN(8) {
 	case 0:
 		request.Target = c.someone()
 	case 1:
-		request.Nearest = 1
+		request.Nearest, request.Claim = 1, c.rng.IntN(2) == 0
 	case 2:
 		request.Penalty = fieldB
 	case 3:
@@ -115,12 +117,47 @@ func (c *chaos) order() {
 	e := c.someone()
 	c.orders[e] = chaosOrder{request: request, tick: c.tick}
 	switch waiting := part[components.PathRequest](c.scene, e); {
+	case c.rng.IntN(4) == 0:
+		c.plugin.Patrol(e, systems.Repeat(c.rng.IntN(3)), request, c.somePoints()...)
 	case c.rng.IntN(3) > 0 || c.world.IsLocked():
 		c.plugin.Request(e, request)
 	case waiting != nil:
 		*waiting = request
 	default:
 		give(c.scene, e, request)
+	}
+}
+
+func (c *chaos) somePoints() (points []nav.Vec) {
+	for range c.rng.IntN(3) {
+		points = append(points, c.somePoint())
+	}
+	return points
+}
+
+// march gives a group order: to some agents, or again to those of the last.
+func (c *chaos) march() {
+	if c.rng.IntN(3) > 0 {
+		c.group = nil
+		for range c.rng.IntN(9) {
+			c.group = append(c.group, c.someone())
+		}
+	}
+	for _, e := range c.group {
+		if c.world.Alive(e) {
+			c.orders[e] = chaosOrder{tick: c.tick, grouped: true}
+		}
+	}
+	c.plugin.MoveGroup(c.group, systems.GroupOrder{
+		Goal: c.somePoint(), Via: c.somePoints(), Repeat: systems.Repeat(c.rng.IntN(3)), Append: c.rng.IntN(2) == 0,
+		Formation: systems.Formation(c.rng.IntN(5)), Facing: xy(float64(c.rng.IntN(2)), 0), OwnSpeed: c.rng.IntN(4) == 0,
+	})
+}
+
+// extend gives an agent that is under way a further goal, which keeps the options of its order.
+func (c *chaos) extend() {
+	if e := c.someone(); c.orders[e].answered && part[components.Path](c.scene, e).Walkable() && !part[components.Path](c.scene, e).Done() {
+		c.plugin.AddWaypoint(e, c.somePoint())
 	}
 }
 
@@ -178,6 +215,12 @@ func (c *chaos) saveAndLoad(t *testing.T) {
 
 func (c *chaos) act(t *testing.T) {
 	switch roll := c.rng.IntN(100); {
+	case roll < 3:
+		c.march()
+	case roll < 4:
+		inQuery(&c.world, c.march)
+	case roll < 7:
+		c.extend()
 	case roll < 25:
 		c.order()
 	case roll < 35:
@@ -208,7 +251,13 @@ func (c *chaos) act(t *testing.T) {
 	}
 }
 
-func (c *chaos) check(t *testing.T, e ecs.Entity) {
+func (c *chaos) onTrip(e ecs.Entity) bool {
+	points, _ := c.plugin.Waypoints(e)
+	return points != nil
+}
+
+// check looks at one agent, and adds its claim to those held.
+func (c *chaos) check(t *testing.T, e ecs.Entity, held map[ecs.Entity]ecs.Entity) {
 	const patience = 240 // ticks
 	agent, at := part[components.Agent](c.scene, e), part[components.Position](c.scene, e).Vec()
 	grid, path := c.plugin.Grid(agent.Kind), part[components.Path](c.scene, e)
@@ -222,7 +271,7 @@ func (c *chaos) check(t *testing.T, e ecs.Entity) {
 	case !ordered:
 		return
 	case waiting != nil:
-		if *waiting != order.request || c.tick-order.tick > patience {
+		if waiting.PenaltyWeight != order.request.PenaltyWeight || !order.grouped && !c.onTrip(e) && *waiting != order.request || c.tick-order.tick > patience {
 			t.Fatalf("tick %d: %v waits for %+v, and was told %+v", c.tick, e, *waiting, order)
 		}
 		return
@@ -234,7 +283,16 @@ func (c *chaos) check(t *testing.T, e ecs.Entity) {
 		if !order.answered {
 			c.answers++
 		}
-		c.orders[e] = chaosOrder{order.request, c.tick, true}
+		c.orders[e] = chaosOrder{order.request, c.tick, true, order.grouped}
+	}
+	if path.Via && !c.onTrip(e) {
+		t.Fatalf("tick %d: %v is on no trip, but has %+v", c.tick, e, path)
+	}
+	if path.Request.Claim && path.Request.Target.IsZero() && path.Walkable() {
+		if other, taken := held[path.Destination]; taken {
+			t.Fatalf("tick %d: %v and %v both hold %v", c.tick, e, other, path.Destination)
+		}
+		held[path.Destination] = e
 	}
 	// The walker may have passed a new wall on the stretch that it is on.
 	for i := path.Next + 1; path.Walkable() && i < len(path.Points); i++ {
@@ -267,8 +325,9 @@ func TestChaosLosesNoOrderAndPutsNobodyInAWall(t *testing.T) {
 					c.act(t)
 				}
 				c.plugin.Update(&c.world)
+				held := map[ecs.Entity]ecs.Entity{}
 				for _, e := range c.agents {
-					c.check(t, e)
+					c.check(t, e, held)
 				}
 			}
 			if c.answers < 100 {

@@ -90,7 +90,7 @@ func (r *NavResource) UnmarshalJSON(data []byte) error {
 	e.restore(save.state)
 	r.orders.restore(e, save.Orders)
 	r.trips.Restore(save.Trips, func(entity ecs.Entity) bool { return alive(e.world, entity) })
-	r.frame = frame{Due: min(max(save.Frame.Due, 0), 1), Paced: save.Frame.Paced}
+	r.frame = frame{Due: min(max(save.Frame.Due, -earlyTick), 1), Paced: save.Frame.Paced}
 	return nil
 }
 

@@ -259,7 +259,9 @@ func TestARepeatedOrderIsOneTrip(t *testing.T) {
 				a.sendVia(e, xy(10, 4), goal)
 			}
 		},
-		"as a group": func(a *arena, _ ecs.Entity) { a.march(a.agents, systems.GroupOrder{Goal: goal, Via: []nav.Vec{xy(10, 6)}}) },
+		"as a group": func(a *arena, _ ecs.Entity) {
+			a.march(a.agents, systems.GroupOrder{Goal: goal, Via: []nav.Vec{xy(10, 6)}})
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			atCellSizes(t, func(t *testing.T, s setting) {
