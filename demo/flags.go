@@ -38,7 +38,7 @@ func parse(args []string, help io.Writer) (settings, error) {
 	flags := s.declare()
 	err := flags.Parse(args)
 	if errors.Is(err, flag.ErrHelp) {
-		fmt.Fprint(help, "Usage: demo [flags]\n\nA game, a search lab and two galleries. Press H in the window for the keys.\n\n")
+		fmt.Fprint(help, "Usage: demo [flags]\n\nA game, a search lab, two galleries and a skirmish. Press H in the window for the keys.\n\n")
 		flags.SetOutput(help)
 		flags.PrintDefaults()
 	}

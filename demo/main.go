@@ -1,5 +1,5 @@
-// Command demo is a small game built on arche-nav, with a search lab and galleries of steering and
-// avoidance. Run it with -h for its flags, and see docs/demo.md.
+// Command demo is a small game built on arche-nav, with a search lab, galleries of steering and
+// avoidance, and a skirmish. Run it with -h for its flags, and see docs/demo.md.
 package main
 
 import (

@@ -14,6 +14,8 @@ const (
 	Guard    Sprite = iota + VillagerLooks - 1
 	Raider
 	Captor
+	BlueArcher
+	RedArcher
 	Tent
 	Stakes
 	Door
@@ -47,6 +49,10 @@ func (s Sprite) Paint(size int) *image.RGBA {
 		e.guard()
 	case s <= Captor:
 		e.raider(s == Captor)
+	case s == BlueArcher:
+		e.archer(0x4aa3ff, 0x1f57b0)
+	case s == RedArcher:
+		e.archer(0xf0564a, 0x8f1f28)
 	case s < Disc:
 		e.prop(s)
 	default:
@@ -105,6 +111,16 @@ func (e easel) raider(carrying bool) {
 	e.solid(polygon(0.26, -0.5, 0.48, -0.84, 0.4, -0.4), 0xf5ecd7)
 	e.solid(circle(0.02, -0.32, 0.33).above(-0.35), 0x8f1f28)
 	e.flat(ellipse(0.1, -0.04, 0.2, 0.12), 0x5a2a1c, 1)
+}
+
+func (e easel) archer(clothes, hood uint32) {
+	e.person(clothes, 0xf7cfa6, 0.22)
+	e.solid(polygon(-0.34, -0.34, -0.3, -0.82, 0.36, -0.38), hood)
+	e.flat(stick(0.46, -0.42, 0.46, 0.58, 0.015), white, 1)
+	for _, tip := range []float64{-0.42, 0.58} {
+		e.solid(stick(0.46, tip, 0.72, 0.08+0.4*(tip-0.08), 0.03), wood)
+	}
+	e.solid(stick(0.72, -0.12, 0.72, 0.28, 0.03), wood)
 }
 
 func (e easel) prop(s Sprite) {

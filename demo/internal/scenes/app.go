@@ -23,7 +23,7 @@ const (
 )
 
 // Names are those of the scenes, in the order of their tabs.
-func Names() []string { return []string{"game", "lab", "steering", "avoidance"} }
+func Names() []string { return []string{"game", "lab", "steering", "avoidance", "skirmish"} }
 
 // Options says what to show.
 type Options struct {
@@ -82,6 +82,8 @@ func (a *app) open(index int) (scene, error) {
 	switch Names()[index] {
 	case "lab":
 		return newLabScene(a.options.Game.Level, a.options.OwnLevel)
+	case "skirmish":
+		return newSkirmishScene(a.view())
 	case "steering":
 		return newSteeringScene(), nil
 	case "avoidance":
@@ -195,7 +197,7 @@ func (a *app) drawBar() {
 	row.X += s.Text("arche", row.X, middle, ui.Heading)
 	row.X = math.Round(row.X + s.Text("-nav", row.X, middle, ui.Heading.In(ui.Gold)) + 2*margin)
 	var tabs []ui.Button
-	for i, label := range []string{"Game", "Search lab", "Steering", "Avoidance"} {
+	for i, label := range []string{"Game", "Search lab", "Steering", "Avoidance", "Skirmish"} {
 		tabs = append(tabs, ui.Button{Label: label, On: i == a.current, Click: func() { a.wanted = i }})
 	}
 	s.Row(row, ui.Left, tabs...)

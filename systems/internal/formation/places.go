@@ -47,10 +47,10 @@ func (l *Layout) Settle(units []Unit, grid *nav.Grid, goal, facing nav.Vec, othe
 		}
 		l.taken.add(u.Place, u.Radius)
 	}
-	next := 0
+	next, least := 0, Narrowest(units).Radius
 	for k, i := range displaced {
 		// Smaller units may fit where larger ones have looked.
-		if k > 0 && (sizeClass(&units[i]) != sizeClass(&units[displaced[k-1]]) || units[i].Grid != units[displaced[k-1]].Grid) {
+		if k > 0 && (sizeClass(units[i].Radius, least) != sizeClass(units[displaced[k-1]].Radius, least) || units[i].Grid != units[displaced[k-1]].Grid) {
 			next = 0
 		}
 		next = l.findPlace(&units[i], next)

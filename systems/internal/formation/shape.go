@@ -74,6 +74,11 @@ func Span(units []Unit) float64 {
 	return 2 * roomy * math.Sqrt(area)
 }
 
+// Narrowest returns the first of the units with the least radius.
+func Narrowest(units []Unit) Unit {
+	return slices.MinFunc(units, func(a, b Unit) int { return cmp.Compare(a.Radius, b.Radius) })
+}
+
 func widest(units []Unit) (radius float64) {
 	for i := range units {
 		radius = max(radius, units[i].Radius)
@@ -225,9 +230,17 @@ func (l *Layout) Arrange(units []Unit, shape Shape, facing nav.Vec, gap float64)
 	for i := range units {
 		area += float64(pitch(i) * pitch(i))
 	}
-	// Large units take the rear ranks, where they leave no holes among the small.
+	// Large units would leave holes among the small, so they take the last ranks, or the first if they are ahead.
+	middle, least, ahead := Middle(units), Narrowest(units).Radius, 0.0
+	for i := range units {
+		ahead += float64(float64(sizeClass(units[i].Radius, least)) * units[i].At.Sub(middle).Dot(facing))
+	}
 	l.sortBy(units, func(i, j int) int {
-		return cmp.Or(cmp.Compare(sizeClass(&units[i]), sizeClass(&units[j])), cmp.Compare(units[j].At.Dot(facing), units[i].At.Dot(facing)))
+		bySize := sizeClass(units[i].Radius, least) - sizeClass(units[j].Radius, least)
+		if ahead > 0 {
+			bySize = -bySize
+		}
+		return cmp.Or(bySize, cmp.Compare(units[j].At.Dot(facing), units[i].At.Dot(facing)))
 	})
 	back := 0.0
 	for rest := l.order; len(rest) > 0; {
@@ -251,10 +264,10 @@ func (l *Layout) Arrange(units []Unit, shape Shape, facing nav.Vec, gap float64)
 	l.trade(units, l.order, func(u *Unit) nav.Vec { return u.At }, func(a, b *Unit) { a.Offset, b.Offset = b.Offset, a.Offset })
 }
 
-// sizeClass is equal for radii within a factor of two.
-func sizeClass(u *Unit) int {
-	_, exponent := math.Frexp(u.Radius / u.Grid.CellSize())
-	return exponent
+// sizeClass returns how often the least radius must be doubled to come within a factor of two of another.
+func sizeClass(radius, least float64) int {
+	_, exponent := math.Frexp(radius / least)
+	return exponent - 1
 }
 
 // trade lets some units of one size swap their Places while that lowers the summed squares of their walks there,

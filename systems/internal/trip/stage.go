@@ -105,7 +105,7 @@ func (b *Book) prepare(g *Group, s *stage, planner *plan.Planner) {
 // chooseScout returns the search for a group: from its middle, for the widest member that may get to the goal.
 func (b *Book) chooseScout(goal nav.Vec) (from nav.Vec, request components.PathRequest) {
 	middle, best, hopeful := formation.Middle(b.units), 0, false
-	least := slices.MinFunc(b.units, func(a, b formation.Unit) int { return cmp.Compare(a.Radius, b.Radius) })
+	least := formation.Narrowest(b.units)
 	near, _ := least.Grid.NearestFree(goal, least.Radius)
 	for i := range b.units {
 		u, chosen := &b.units[i], &b.units[best]
