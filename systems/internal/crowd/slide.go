@@ -51,7 +51,7 @@ func (c *Crowd) slideOn() {
 		m.Slide, m.Sliding = m.Slide.Sub(taken), m.Sliding-1
 		// What it waits behind another is kept. What a wall takes is lost.
 		if lost := meant.Sub(taken).Unit(); !c.clear(i, meant) && m.Slide.Dot(lost) > 0 {
-			m.Slide = m.Slide.Sub(lost.Scale(m.Slide.Dot(lost) - float64(max(0, taken.Dot(lost))*float64(float64(m.Sliding)/2))))
+			m.Slide = m.Slide.Sub(lost.Scale(m.Slide.Dot(lost) - float64(max(0, taken.Dot(lost))*float64(m.Sliding)/2)))
 		}
 		m.Crowd = avoidance.Memory{Position: m.Crowd.Position, Reach: m.Crowd.Reach}
 		if m.Sliding == 0 || m.Slide.Len() < 1e-9*b.Radius {
@@ -61,7 +61,7 @@ func (c *Crowd) slideOn() {
 	for _, i := range c.sliding {
 		if m, b := c.members[i].memory(), c.solver.Agent(i); m.Sliding > 0 && c.Avoidance.Method != avoidance.None {
 			hits := 0
-			c.solver.Near(b.Position, (1+against)*b.Radius+float64(2*b.MaxSpeed*c.DT), func(j int) bool {
+			c.solver.Near(b.Position, float64((1+against)*b.Radius)+float64(2*b.MaxSpeed*c.DT), func(j int) bool {
 				if j != i {
 					c.collide(i, j)
 				}
