@@ -42,6 +42,7 @@ func (s *AvoidSystem) step() {
 	}
 	for _, i := range e.roster.byID {
 		member := agents[i]
+		agents[i].Sleeps = false // its crowd has only a copy to tell that in
 		if kind := member.Agent.Kind; e.board.Grids.Of(kind) != nil {
 			kind = e.solids.Lowest(kind)
 			s.byKind[kind] = append(s.byKind[kind], member)

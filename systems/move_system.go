@@ -21,6 +21,7 @@ type MoveSystem struct {
 	agents            []crowd.Member
 	chores            []chore // by place in agents
 	ranging           []int32 // the places of those who may be in range
+	misplaced         []int32 // and of those to land or rescue
 	edited            bool    // some grid, so that those who sleep may be in a wall
 	workers           []moveWorker
 	moveJob, rangeJob pool.Job
@@ -59,13 +60,16 @@ func (s *MoveSystem) step() {
 	s.chores, s.ranging = buffer.Resize(s.chores, len(s.agents)), buffer.Resize(s.ranging, len(s.agents))[:0]
 	s.edited = slices.ContainsFunc(e.crowds, func(c *crowd.Crowd) bool { return c != nil && c.Edited() })
 	e.pool.Run(len(s.agents), 4*agentGrain, s.moveJob)
+	s.misplaced = buffer.Resize(s.misplaced, len(s.agents))[:0]
 	for i, chore := range s.chores {
 		if chore != 0 {
-			s.ranging = append(s.ranging, int32(i))
+			if s.ranging = append(s.ranging, int32(i)); chore&(land|rescue) != 0 {
+				s.misplaced = append(s.misplaced, int32(i))
+			}
 		}
 	}
-	for k := 0; k < len(s.agents) && len(s.ranging) > 0; k++ {
-		i := e.roster.byID[k]
+	e.roster.sortByID(s.misplaced)
+	for _, i := range s.misplaced {
 		chore := s.chores[i]
 		if member := &s.agents[i]; chore&rescue != 0 {
 			memory.Open(&member.Agent.Memory).Asleep = false
@@ -89,7 +93,7 @@ func (s *MoveSystem) move(_, lo, hi int) {
 	for i := lo; i < hi; i++ {
 		member := &s.agents[i]
 		agent, m := member.Agent, memory.Open(&member.Agent.Memory)
-		if m.Asleep && agent.Velocity == (nav.Vec{}) && !s.edited {
+		if !s.edited && (member.Sleeps && e.roster.shared || m.Asleep && agent.Velocity == nav.Vec{}) {
 			s.chores[i] = 0
 			continue
 		}
@@ -108,7 +112,7 @@ func (s *MoveSystem) move(_, lo, hi int) {
 		case !e.config.Crowd.OwnPhysics && agent.Velocity.Finite():
 			to := member.At.Add(agent.Velocity.Scale(e.dt))
 			if to != member.At {
-				e.position.set(member.Entity, to)
+				e.place(i, to)
 			}
 			// Within Plugin.Update, nothing has changed since avoidance looked at the walls.
 			clearOfWalls := m.Crowd.InOpen && e.roster.shared

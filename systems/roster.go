@@ -1,6 +1,7 @@
 package systems
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mlange-42/arche/ecs"
@@ -33,6 +34,7 @@ type roster struct {
 // orderComponents says which components lead an agent. A query tells that far more cheaply than a lookup.
 type orderComponents struct {
 	path                        *components.Path
+	position                    *nav.Vec // nil if the game has its own
 	request, follower, steering bool
 }
 
@@ -43,17 +45,44 @@ func (e *env) agentsNow() []crowd.Member {
 		return r.members
 	}
 	q := e.world.Query(&r.filter)
-	r.members = buffer.Resize(r.members, q.Count())
-	r.orders = buffer.Resize(r.orders, len(r.members))
-	highest := 0
+	changed := q.Count() != len(r.members)
+	r.resize(q.Count())
 	for i := 0; q.Next(); i++ {
-		member := &r.members[i]
-		member.Entity, member.Agent = q.Entity(), (*components.Agent)(q.Get(e.ids.agent))
-		if e.position.custom == nil {
-			member.At = *(*nav.Vec)(q.Get(e.position.id))
+		// An Agent at the same address is in the same archetype, and so are the other components.
+		member, has := &r.members[i], &r.orders[i]
+		if entity, agent := q.Entity(), (*components.Agent)(q.Get(e.ids.agent)); member.Entity != entity || member.Agent != agent {
+			changed, member.Entity, member.Agent = true, entity, agent
+			*has = orderComponents{path: (*components.Path)(q.Get(e.ids.path))}
+			has.request, has.follower, has.steering = q.Has(e.ids.request), q.Has(e.ids.follower), q.Has(e.ids.steering)
+			if e.position.custom == nil {
+				has.position = (*nav.Vec)(q.Get(e.position.id))
+			}
 		}
-		r.orders[i] = orderComponents{(*components.Path)(q.Get(e.ids.path)), q.Has(e.ids.request), q.Has(e.ids.follower), q.Has(e.ids.steering)}
-		id := int(member.Entity.ID())
+		if has.position != nil {
+			member.At = *has.position
+		}
+	}
+	if changed {
+		r.sort()
+	}
+	if e.position.custom != nil {
+		e.pool.Run(len(r.members), 4*agentGrain, r.job) // the game's getter runs with no query open
+	}
+	r.current = r.shared
+	return r.members
+}
+
+// resize makes room for n members. Those that it adds are blank.
+func (r *roster) resize(n int) {
+	clear(r.members[min(n, len(r.members)):])
+	r.members, r.orders = buffer.Extend(r.members, n)[:n], buffer.Extend(r.orders, n)[:n]
+}
+
+// sort fills byID.
+func (r *roster) sort() {
+	highest := 0
+	for i := range r.members {
+		id := int(r.members[i].Entity.ID())
 		if highest = max(highest, id); id >= len(r.places) {
 			r.places = buffer.Extend(r.places, id+1)
 		}
@@ -65,11 +94,20 @@ func (e *env) agentsNow() []crowd.Member {
 			r.byID, r.places[id] = append(r.byID, place-1), 0
 		}
 	}
-	if e.position.custom != nil {
-		e.pool.Run(len(r.members), 4*agentGrain, r.job) // the game's getter runs with no query open
+}
+
+// sortByID puts some places in members in order of ID.
+func (r *roster) sortByID(places []int32) {
+	slices.SortFunc(places, func(i, j int32) int { return cmp.Compare(r.members[i].Entity.ID(), r.members[j].Entity.ID()) })
+}
+
+// place moves the member at a place.
+func (e *env) place(i int, to nav.Vec) {
+	if at := e.roster.orders[i].position; at != nil {
+		*at = to
+	} else {
+		e.position.set(e.roster.members[i].Entity, to)
 	}
-	r.current = r.shared
-	return r.members
 }
 
 func (e *env) readPositions(_, lo, hi int) {

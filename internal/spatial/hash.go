@@ -18,6 +18,9 @@ const (
 	giant = 2.5
 	// coarser is how many times as wide the coarse level's bins are, as a power of two.
 	coarser = 2
+	// A table is made wider by up to sparser powers of two while it has at most 1<<cheapShift bins a side.
+	// That costs little, and fewer items from afar share a bin.
+	sparser, cheapShift = 2, 7
 	noBin   = -1
 )
 
@@ -47,6 +50,7 @@ type Level struct {
 func (h *Hash) Reset(n int, reach, side float64) {
 	h.usual = reach
 	shift := max(2, (bits.Len(uint(n))+1)/2)
+	shift = max(shift, min(shift+sparser, cheapShift))
 	total := h.Levels[0].reset(side, shift, 0)
 	total = h.Levels[1].reset(side*(1<<coarser), max(2, shift-coarser), total)
 	h.bins, h.starts = buffer.Resize(h.bins, n), buffer.Resize(h.starts, total+2)

@@ -46,7 +46,7 @@ type Member struct {
 	Entity ecs.Entity
 	Agent  *components.Agent
 	At     nav.Vec
-	// Sleeps says that it is asleep, and may be left out. See [MaySleep].
+	// Sleeps says that it is asleep, and may be left out. See [MaySleep]. Step clears it if it is not.
 	Sleeps bool
 }
 

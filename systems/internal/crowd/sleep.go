@@ -80,6 +80,11 @@ func (c *Crowd) takingPart(byID []int32, movers []obstacle.Mover) ([]Member, []i
 		}
 	}
 	if sleepers <= len(c.members)/fewSleepers {
+		for i := 0; sleepers > 0; i++ {
+			if c.members[i].Sleeps {
+				c.members[i].Sleeps, sleepers = false, sleepers-1
+			}
+		}
 		return c.members, byID
 	}
 	s.rows, s.perUnit, s.marked = [stirSide][stirSide / 64]uint64{}, 1/(stirSquare*cell), false
@@ -121,7 +126,7 @@ func (c *Crowd) takingPart(byID []int32, movers []obstacle.Mover) ([]Member, []i
 			i = int(byID[i])
 		}
 		if !c.members[i].Sleeps || s.at(c.members[i].At) {
-			s.awake = append(s.awake, c.members[i])
+			c.members[i].Sleeps, s.awake = false, append(s.awake, c.members[i])
 		}
 	}
 	return s.awake, nil
