@@ -89,7 +89,7 @@ func (s *Solver) remember() {
 	if gained := float64(old.Gained) + float64(progress*elapsed); gained < 1 {
 		m.Gained, m.Stalled = float32(max(gained, -1)), old.Stalled+dt
 	}
-	if waited := me.rounds(); m.Stalled > 0 && math.Floor(waited+elapsed/round) > math.Floor(waited) {
+	if waited := me.rounds(); m.Stalled > 0 && waited+elapsed/round >= 1 && math.Floor(waited+elapsed/round) > math.Floor(waited) {
 		m.Drive = s.draw(waited + 1)
 	} else if m.Drive > usualDrive {
 		m.Drive -= float32(m.Drive * float32(fade*elapsed))

@@ -39,9 +39,9 @@ type Crowd struct {
 
 // disc is what the hash needs of a body.
 type disc struct {
-	at            nav.Vec
-	radius, reach float64 // reach is negative for an agent that is left out
-	surprising    bool
+	at                     nav.Vec
+	radius, reach          float64 // reach is negative for an agent that is left out
+	surprising, looksAhead bool
 }
 
 // NewCrowd is as avoid.NewCrowd, with a grid for each Agent.Grid.
@@ -74,6 +74,7 @@ func (c *Crowd) Prepare(lo, hi int) {
 		if b, d := &c.bodies[i], &c.discs[i]; b.valid() {
 			b.prepare(c.dt)
 			d.at, d.radius, d.reach, d.surprising = b.Position, b.Radius, b.reach, b.surprises()
+			d.looksAhead = !b.idle && !b.feeling && b.Memory.Strain < pressingStrain
 		} else {
 			*d, b.reach = disc{reach: -1}, -1
 		}
@@ -125,7 +126,10 @@ func (c *Crowd) sizeHash(byID []int32) {
 			d = &c.discs[byID[k]]
 		}
 		if d.reach >= 0 {
-			reach, sight, samples = reach+d.reach, sight+max(c.config.sight(d.radius), leastSight*d.reach), samples+1
+			reach, samples = reach+d.reach, samples+1
+			if sight += float64(leastSight * d.reach); d.looksAhead {
+				sight += max(0, c.config.sight(d.radius)-float64(leastSight*d.reach))
+			}
 		}
 	}
 	if !(reach > 1e-30) || math.IsInf(sight, 0) {

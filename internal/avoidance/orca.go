@@ -32,10 +32,13 @@ func (s *Solver) constrainByORCA() {
 		// The relative velocity, outwards and across, and the tangent's normal in the same frame.
 		relative := own.Sub(n.Velocity)
 		out, across := relative.Dot(n.away), n.away.Cross(relative)
-		sin := min(1, n.radii*n.perDist)
+		sin := float64(n.radii * n.perDist)
 		fromTip := out + float64(n.dist*perHorizon)
 		// On the tip the normal points away from the tip's centre; the legs bound how far it turns.
-		normalOut := max(sin, min(1, fromTip/(math.Sqrt(float64(fromTip*fromTip)+float64(across*across))+1e-30)))
+		normalOut := max(sin, fromTip/(math.Sqrt(float64(fromTip*fromTip)+float64(across*across))+1e-30))
+		if normalOut > 1 { // they overlap, which is rare enough for a branch to be faster than min
+			normalOut = 1
+		}
 		normalAcross := math.Copysign(math.Sqrt(1-float64(normalOut*normalOut)), across+float64(tieBreak*out))
 		edge := float64(min(0, n.radii-float64(n.dist*normalOut)) * perHorizon)
 		normal := n.away.Scale(normalOut).Add(n.away.Perp().Scale(normalAcross))

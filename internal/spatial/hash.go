@@ -1,6 +1,6 @@
 // Package spatial is the spatial hash that finds agents near a point, for avoidance and steering alike.
 //
-// It is rebuilt for each step by a counting sort into square bins (Teschner et al., "Optimized Spatial
+// It is rebuilt for each step by a counting sort into bins (Teschner et al., "Optimized Spatial
 // Hashing for Collision Detection of Deformable Objects", 2003). The table wraps round in both
 // directions, so its size follows the number of items and not the size of the world.
 package spatial
@@ -21,7 +21,10 @@ const (
 	// A table is made wider by up to sparser powers of two while it has at most 1<<cheapShift bins a side.
 	// That costs little, and fewer items from afar share a bin.
 	sparser, cheapShift = 2, 7
-	noBin   = -1
+	// narrower is how many times as high as wide a bin is, as a power of two. A row of bins is one run,
+	// so narrow ones fit a search more closely at no cost.
+	narrower = 1
+	noBin    = -1
 )
 
 // Hash sorts items by place. Call Reset, then Put or Skip for each item, then Sort. The zero Hash is empty.
@@ -39,14 +42,14 @@ type Hash struct {
 
 // Level is a table of bins. Items that share a bin from afar must be told apart by distance.
 type Level struct {
-	perUnit float64 // bins per unit of length
-	shift   int     // the table has 1<<shift bins a side
+	perUnit float64 // rows per unit of length
+	shift   int     // the table has 1<<shift rows
 	first   int     // the number of its first bin in the hash
 	starts  []int32
 	widest  float64 // the longest reach among its items
 }
 
-// Reset makes room for n items that usually have the given reach, in bins of the given side.
+// Reset makes room for n items that usually have the given reach, in bins of the given height.
 func (h *Hash) Reset(n int, reach, side float64) {
 	h.usual = reach
 	shift := max(2, (bits.Len(uint(n))+1)/2)
@@ -68,8 +71,8 @@ func (h *Hash) Put(i int, at nav.Vec, reach float64) {
 	if reach > l.widest {
 		l.widest = reach
 	}
-	mask := 1<<l.shift - 1
-	h.bins[i] = int32(l.first + (l.coordinate(at.Y)&mask)<<l.shift + l.coordinate(at.X)&mask)
+	columns := 1 << (l.shift + narrower)
+	h.bins[i] = int32(l.first + l.row(at.Y)&(1<<l.shift-1)*columns + l.column(at.X)&(columns-1))
 }
 
 // Skip leaves item i out.
@@ -105,23 +108,33 @@ func (h *Hash) Sort(order []int32) {
 func (l *Level) reset(side float64, shift, first int) int {
 	l.perUnit, l.shift, l.first = 1/side, shift, first
 	l.widest = 0
-	return first + 1<<(2*shift)
+	return first + 1<<(2*shift+narrower)
 }
 
 // Reach returns the longest reach among the level's items.
 func (l *Level) Reach() float64 { return l.widest }
 
 // Empty reports whether the level has no items.
-func (l *Level) Empty() bool { return l.starts == nil || l.starts[0] == l.starts[1<<(2*l.shift)] }
+func (l *Level) Empty() bool {
+	return l.starts == nil || l.starts[0] == l.starts[1<<(2*l.shift+narrower)]
+}
 
 // Spans reports whether a search that far round any point covers the whole table.
 func (l *Level) Spans(within float64) bool { return 2*within*l.perUnit >= float64(int(1)<<l.shift) }
 
-// coordinate returns the column or row of bins at x, before wrapping.
-func (l *Level) coordinate(x float64) int {
+// row and column return those of the bins at a coordinate, before wrapping.
+func (l *Level) row(y float64) int { return whole(y * l.perUnit) }
+
+func (l *Level) column(x float64) int { return whole(x * (l.perUnit * (1 << narrower))) }
+
+// whole rounds down, after adding so much that all sane numbers are positive.
+func whole(x float64) int {
 	const far = 1 << 29
-	if x = float64(x*l.perUnit) + far; x > 0 {
-		return int(min(x, 2*far))
+	switch x = float64(x) + far; {
+	case x > 2*far:
+		return 2 * far
+	case x > 0:
+		return int(x)
 	}
 	return 0
 }
@@ -132,14 +145,14 @@ func (l *Level) Runs(p nav.Vec, within float64) iter.Seq2[int32, int32] {
 		if l.Empty() {
 			return
 		}
-		side, within := 1<<l.shift, float64(within) // rounded, should the caller's product be inlined
-		left, top := l.coordinate(p.X-within), l.coordinate(p.Y-within)
-		columns := min(l.coordinate(p.X+within)-left+1, side)
-		rows := min(l.coordinate(p.Y+within)-top+1, side)
+		side, within := 1<<(l.shift+narrower), float64(within) // rounded, should the caller's product be inlined
+		left, top := l.column(p.X-within), l.row(p.Y-within)
+		columns := min(l.column(p.X+within)-left+1, side)
+		rows := min(l.row(p.Y+within)-top+1, 1<<l.shift)
 		left &= side - 1
 		right := left + columns
 		for y := top; y < top+rows; y++ {
-			row := l.starts[(y&(side-1))<<l.shift:]
+			row := l.starts[y&(1<<l.shift-1)*side:]
 			if !yield(row[left], row[min(right, side)]) || right > side && !yield(row[0], row[right-side]) {
 				return
 			}

@@ -85,7 +85,8 @@ func (s *site) advise(c *Crowd, askers []asker) {
 	for _, a := range askers {
 		radius = max(radius, c.solver.Agent(a.member).Radius)
 	}
-	if s.Grid = c.Grids[s.key.kind]; !s.region.Locate(&s.goal, c.Locate, s.key.kind, s.Grid, radius) {
+	kind := c.members[askers[0].member].Agent.Kind
+	if s.Grid = c.Grids[kind]; !s.region.Locate(&s.goal, c.Locate, kind, s.Grid, radius) {
 		return
 	}
 	if s.region.Spot() && !s.taken(askers) {

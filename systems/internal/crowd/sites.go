@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/formula"
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/internal/pool"
@@ -26,14 +25,13 @@ const (
 type siteKey struct {
 	x, y   uint64 // of a point, or an entity's ID
 	within float64
-	class  uint64
-	kind   components.Kind
+	class  uint64 // of the radius, and below that the kind. With a fifth field, keys would leave the registers.
 }
 
 func keyOf(goal *memory.Goal, radius float64) siteKey {
-	key := siteKey{x: uint64(goal.Entity.ID()), within: goal.Within, class: math.Float64bits(radius) >> classShift}
+	key := siteKey{x: uint64(goal.Entity.ID()), within: goal.Within, class: math.Float64bits(radius) >> classShift << classShift}
 	if goal.Entity.IsZero() {
-		perSquare := 1 / (spotGrain * math.Float64frombits(key.class<<classShift))
+		perSquare := 1 / (spotGrain * math.Float64frombits(key.class))
 		key.x, key.y = math.Float64bits(math.Floor(goal.At.X*perSquare)), math.Float64bits(math.Floor(goal.At.Y*perSquare))|1
 	}
 	return key
@@ -43,13 +41,12 @@ func keyOf(goal *memory.Goal, radius float64) siteKey {
 func (c *Crowd) keyOf(i int) siteKey {
 	b := c.solver.Agent(i)
 	key := keyOf(&c.members[i].memory().Goal, b.Radius)
-	key.kind = components.Kind(b.Grid)
+	key.class |= uint64(b.Grid)
 	return key
 }
 
 func (k siteKey) compare(other siteKey) int {
-	return cmp.Or(cmp.Compare(k.x, other.x), cmp.Compare(k.y, other.y), cmp.Compare(k.within, other.within), cmp.Compare(k.class, other.class),
-		cmp.Compare(k.kind, other.kind))
+	return cmp.Or(cmp.Compare(k.x, other.x), cmp.Compare(k.y, other.y), cmp.Compare(k.within, other.within), cmp.Compare(k.class, other.class))
 }
 
 // turn returns a count of ticks that differs from site to site.
