@@ -7,7 +7,6 @@ import (
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
-	"github.com/archenav/arche-nav/systems/internal/obstacle"
 )
 
 // Ground that must be clear is left by the shortest way. Those who leave it are travellers to the others,
@@ -15,11 +14,6 @@ import (
 const (
 	// leeway is the room, in its radii, that an agent leaves beside such ground.
 	leeway = 0.5
-	// warning is how many times the time that it needs to get off an obstacle's track an agent starts
-	// before that comes. Others may be in its way.
-	warning = 3
-	// farthestWarning bounds, in cells, how far ahead of an obstacle that can be.
-	farthestWarning = 16
 	// wayOutTries is how often the length of a way out is doubled, from a radius.
 	wayOutTries = 6
 )
@@ -38,48 +32,6 @@ func (c *Crowd) clearExit(i int) {
 		return true
 	})
 }
-
-// clearTrack shoves those on one floor whom a moving obstacle is about to run into.
-func (c *Crowd) clearTrack(mover *obstacle.Mover, f *floor) {
-	speed := mover.Velocity.Len()
-	if mover.Place.Obstacle.Except.Has(f.kind) {
-		return
-	}
-	cells := mover.Place.Footprint(f.kind, f.grid)
-	if cells.Empty() {
-		return
-	}
-	// Its cells move in jumps, so it takes a cell more on each axis that it moves along.
-	along, cell := mover.Velocity.Scale(1/speed), f.grid.CellSize()
-	lo, hi := f.grid.Corner(cells.Min), f.grid.Corner(cells.Max)
-	center, half := lo.Lerp(hi, 0.5), hi.Sub(lo).Scale(0.5).Add(nav.Vec{X: math.Abs(along.X), Y: math.Abs(along.Y)}.Scale(cell))
-	extent := func(way nav.Vec) float64 { return half.Dot(nav.Vec{X: math.Abs(way.X), Y: math.Abs(way.Y)}) }
-	length, width := extent(along), extent(along.Perp())
-	most := min(float64(2*warning*width), farthestWarning*cell)
-	c.solver.Near(center.Add(along.Scale(most/2)), length+float64(most/2)+width, func(j int) bool {
-		b := c.solver.Agent(j)
-		room := float64((1 + leeway) * b.Radius)
-		ahead := min(warning*(width+room)*speed/b.MaxSpeed, most)
-		inside := func(p nav.Vec) bool {
-			way := p.Sub(center)
-			return math.Abs(way.Cross(along)) < width+room && way.Dot(along) > 0 && way.Dot(along) < length+room+ahead
-		}
-		if b.Grid != uint8(f.kind) || c.members[j].Entity == mover.Entity || b.Preferred.Dot(along) > speed && c.members[j].memory().Shove == (nav.Vec{}) {
-			return true
-		}
-		if c.roles[j].phase.AtPost() && inside(c.members[j].memory().Aim) {
-			c.roles[j].flags |= keptAway
-		}
-		side := along.Perp().Scale(math.Copysign(1, along.Cross(b.Position.Sub(center))))
-		c.shove(j, side, func(p nav.Vec) bool {
-			return inside(p) || p != b.Position && p.Sub(b.Position).Dot(along) < -faintTurn*p.Dist(b.Position)
-		})
-		return true
-	})
-}
-
-// faintTurn is the sine of the angle by which a way out may lead towards the obstacle.
-const faintTurn = 0.1
 
 // shove sends member j out of some ground if it is inside: in the given direction, or as near to that as walls allow.
 func (c *Crowd) shove(j int, direction nav.Vec, inside func(nav.Vec) bool) {

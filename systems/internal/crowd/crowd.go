@@ -67,16 +67,19 @@ type Crowd struct {
 	workers    []worker
 	roles      []role
 
+	movers   []obstacle.Mover
+	tracks   []track // for each mover and floor
 	stirring stirring
 	sites    sites
 	landed   []disc
 	rescuer  rescuer
 
-	loadJob, solveJob pool.Job
+	loadJob, solveJob, tracksJob pool.Job
 }
 
 type worker struct {
 	avoidance.Solver
+	warned  []warned
 	fetched float64  // keeps reading ahead from being optimised away
 	_       [64]byte // keeps the next worker off this cache line
 }
@@ -103,7 +106,7 @@ const (
 // New returns a crowd with no members.
 func New(config Config) *Crowd {
 	c := &Crowd{Config: config, solver: avoidance.NewCrowd(config.Avoidance, config.Grids...)}
-	c.loadJob, c.solveJob = c.load, c.solve
+	c.loadJob, c.solveJob, c.tracksJob = c.load, c.solve, c.lookAlong
 	c.workers = make([]worker, c.Pool.Workers())
 	for i := range c.workers {
 		c.workers[i].Crowd = c.solver
@@ -143,11 +146,7 @@ func (c *Crowd) Step(members []Member, byID []int32, movers []obstacle.Mover, ti
 	for _, i := range c.waiting {
 		c.clearExit(i)
 	}
-	for i := range movers {
-		for f := range c.floors {
-			c.clearTrack(&movers[i], &c.floors[f])
-		}
-	}
+	c.clearTracks(movers)
 	c.sites.advise()
 	c.Pool.Run(len(c.solver.Order()), grain, c.solveJob)
 	c.slideOn()

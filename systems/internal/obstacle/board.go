@@ -35,6 +35,8 @@ type Board struct {
 	placed, spare []placement // in order of ID
 	lifted        []cover     // to take off once all new covers are down, so that no cell opens in passing
 	free          [][]nav.Rect
+	moved         []nav.Rect // scratch, by kind
+	has           []uint64   // a bit for each ID that is placed
 }
 
 // placement is where an obstacle lies. An entity that takes over a dead one's ID simply moves it.
@@ -86,6 +88,9 @@ func (b *Board) Given() body.Grids { return b.given }
 // Footprint returns the cells that an entity covers on the grid of a kind, as of the latest Update.
 // Workers may call it.
 func (b *Board) Footprint(entity ecs.Entity, kind components.Kind) nav.Rect {
+	if id := entity.ID(); int(id/64) >= len(b.has) || b.has[id/64]>>(id%64)&1 == 0 {
+		return nav.Rect{}
+	}
 	i := sort.Search(len(b.placed), func(i int) bool { return b.placed[i].Entity.ID() >= entity.ID() })
 	if i == len(b.placed) || b.placed[i].Entity != entity || int(kind) >= len(b.placed[i].cells) {
 		return nav.Rect{}
@@ -154,12 +159,23 @@ func (b *Board) Update(items []Item) {
 		b.remove(&old[i])
 	}
 	b.placed, b.spare = placed, b.placed
+	b.index()
 	// On a view, what undoes a cover of its base goes first, so that no count falls below zero.
 	for _, c := range slices.Backward(b.lifted) {
 		c.apply(false)
 	}
 	clear(b.lifted)
 	b.lifted = b.lifted[:0]
+}
+
+// index fills has.
+func (b *Board) index() {
+	clear(b.has)
+	for i := range b.placed {
+		id := b.placed[i].Entity.ID()
+		b.has = buffer.Extend(b.has, int(id/64)+1)
+		b.has[id/64] |= 1 << (id % 64)
+	}
 }
 
 // forgetDropped notes that a grid which has been loaded anew has lost its covers.
@@ -185,10 +201,10 @@ func (b *Board) blankCells() (cells []nav.Rect) {
 }
 
 func (b *Board) move(p *placement) {
-	var room [components.MaxKinds]nav.Rect
-	cells := room[:len(b.Grids)]
+	b.moved = buffer.Resize(b.moved, len(b.Grids))
+	cells := b.moved
 	for kind, grid := range b.Grids {
-		if grid != nil {
+		if cells[kind] = (nav.Rect{}); grid != nil {
 			cells[kind] = p.Place.Footprint(components.Kind(kind), grid)
 		}
 	}

@@ -55,4 +55,5 @@ func (b *Board) Restore(state State) {
 		}
 		b.placed = append(b.placed, p)
 	}
+	b.index()
 }

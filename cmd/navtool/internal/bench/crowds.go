@@ -145,7 +145,7 @@ func spawnOnOnePoint(count int) func(*stage) script {
 func flock(giant bool) func(*stage) script {
 	return func(s *stage) script {
 		s.start()
-		agents, spot := s.lattice(s.size(5000), 1.5)
+		agents, spot := s.lattice(s.size(5000), 3)
 		for _, e := range agents {
 			give(s, e, components.Steering{Behaviors: components.Behaviors{{Do: components.Flock}}})
 		}

@@ -210,7 +210,7 @@ func boundlessFlee(s *stage) script {
 func oneMoreLink(s *stage) script {
 	for range s.size(10_000) {
 		// A link that is there already, or joins a cell to itself, is refused.
-		_ = s.grid.AddLink(nav.Link{From: s.place(s.rng), To: s.place(s.rng), Cost: float64(s.grid.Width() / 4)})
+		_ = s.grid.AddLink(nav.Link{From: s.place(s.rng), To: s.place(s.rng), Cost: 1, TwoWay: true})
 	}
 	s.start()
 	o := s.longOrder(s.grid, components.PathRequest{})
