@@ -215,6 +215,7 @@ func (f *Follower) clearTheWay() {
 	}
 	if m.Phase.AtPost() {
 		f.makeRoom()
+		m.Tries = 0 // a walk back that this cuts short has not failed
 	}
 	f.agent.Preferred, m.ToGo = m.Shove, 0
 }
