@@ -21,6 +21,7 @@ type FollowSystem struct {
 	job      pool.Job
 	agents   []crowd.Member
 	outcomes []follow.Outcome // by place in agents
+	eventful []int32          // the places with an outcome
 	arrivals []ecs.Entity
 	barred   []ecs.Entity // who need a bypass
 }
@@ -58,7 +59,14 @@ func (s *FollowSystem) step() {
 	e.pool.Run(n, agentGrain, s.job)
 	e.resource.trips.KeepPace()
 	e.roster.led = e.roster.shared
-	for _, i := range e.roster.byID {
+	s.eventful = buffer.Resize(s.eventful, n)[:0]
+	for i, outcome := range s.outcomes {
+		if outcome != (follow.Outcome{}) {
+			s.eventful = append(s.eventful, int32(i))
+		}
+	}
+	e.roster.sortByID(s.eventful)
+	for _, i := range s.eventful {
 		outcome := s.outcomes[i]
 		if outcome.Arrived {
 			s.arrivals = append(s.arrivals, s.agents[i].Entity)

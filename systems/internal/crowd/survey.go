@@ -18,6 +18,8 @@ const (
 	fullAfter = 14
 	// trafficRange is how near, in radii, a traveller keeps an agent from walking back to its post.
 	trafficRange = 6
+	// muchFarther is by how many radii another walk back must be longer to count as such traffic.
+	muchFarther = 4
 	// postWait is the seconds for which an agent waits for a post that is blocked, or that another has taken.
 	postWait = 8
 	// sharesSpot is how near, as a share of their summed radii, two agents' points must be not to have
@@ -71,7 +73,10 @@ func (c *Crowd) surveyPost(i int, m *memory.Agent) memory.Advice {
 		return memory.Proceed
 	}
 	travels := func(j int) bool {
-		return c.roles[j].flags&shoved != 0 || !c.roles[j].phase.AtPost() && c.solver.Agent(j).Preferred != nav.Vec{}
+		r, other := c.roles[j], c.solver.Agent(j)
+		// Those who have much farther to walk back go first, or they would oust it again.
+		return r.flags&shoved != 0 || !r.phase.AtPost() && other.Preferred != nav.Vec{} ||
+			r.phase == memory.Returning && other.ToGo > me.Position.Dist(post)+float64(muchFarther*me.Radius)
 	}
 	if c.someone(me.Position, trafficRange*me.Radius, travels) || c.someone(post, trafficRange*me.Radius, travels) {
 		return memory.Proceed
