@@ -262,7 +262,7 @@ func (c *chaos) check(t *testing.T, e ecs.Entity, held map[ecs.Entity]ecs.Entity
 	agent, at := part[components.Agent](c.scene, e), part[components.Position](c.scene, e).Vec()
 	grid, path := c.plugin.Grid(agent.Kind), part[components.Path](c.scene, e)
 	if agent.State != components.OnLink && !grid.Fits(at, agent.Radius-wallBound*c.cell) {
-		t.Fatalf("tick %d: %v at %v is in a wall", c.tick, e, at)
+		t.Fatalf("tick %d: %v at %v is in a wall: %+v", c.tick, e, at, *agent)
 	}
 	order, ordered := c.orders[e]
 	switch waiting := part[components.PathRequest](c.scene, e); {

@@ -248,7 +248,7 @@ func TestTrialThrongsBothWaysThroughADoor(t *testing.T) {
 }
 
 func TestTrialIntoAPackedRoom(t *testing.T) {
-	trial(t, 16, score{still: 49.5, shiver: 78}, func(s setting) *arena {
+	trial(t, 16, score{still: 49.5, shiver: 84}, func(s setting) *arena {
 		a, apart := newArena(t, s, 14, 8), float64(2.1*s.radius)
 		for x := 14 - s.radius; x > 5; x -= apart {
 			for y := s.radius; y < 8-s.radius; y += apart {

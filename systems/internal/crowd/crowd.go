@@ -67,12 +67,13 @@ type Crowd struct {
 	workers    []worker
 	roles      []role
 
-	movers   []obstacle.Mover
-	tracks   []track // for each mover and floor
-	stirring stirring
-	sites    sites
-	landed   []disc
-	rescuer  rescuer
+	movers    []obstacle.Mover
+	tracks    []track // for each mover and floor
+	stirring  stirring
+	sites     sites
+	landed    []disc
+	hasLanded bool // EndLanding has been called
+	rescuer   rescuer
 
 	loadJob, solveJob, tracksJob pool.Job
 }

@@ -20,7 +20,7 @@ func (c *Crowd) floorOf(kind components.Kind) *floor {
 	return &c.floors[slices.IndexFunc(c.floors, func(f floor) bool { return f.kind == kind })]
 }
 
-// Edited reports whether a grid has changed since the last tick's landing.
+// Edited reports whether a grid has changed since the last tick's landing, or may have before the crowd was made.
 func (c *Crowd) Edited() bool {
-	return slices.ContainsFunc(c.floors, func(f floor) bool { return f.grid.Version() != f.version })
+	return !c.hasLanded || slices.ContainsFunc(c.floors, func(f floor) bool { return f.grid.Version() != f.version })
 }
