@@ -57,7 +57,7 @@ func TestTiledWorld(t *testing.T) {
 	if want := (levels.Point{Name: "ladder", Position: nav.Vec{X: 504, Y: 328}, Map: "cellar"}); level.Points[1] != want {
 		t.Errorf("points %+v", level.Points)
 	}
-	wantRoute(t, level, "guard", "trapdoor", true)
+	wantRoute(t, level, "trapdoor", "guard", true)
 	wantRoute(t, level, "guard", "chest", false)
 
 	level = loadRealm(t, realmOptions())

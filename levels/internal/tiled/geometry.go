@@ -84,7 +84,7 @@ func (g *geometry) setStagger(file *mapFile, tiling scene.Tiling, side int) erro
 	case stagger.Even:
 		g.setDiamonds(0)
 	default:
-		g.setDiamonds(g.cell.X / 2)
+		g.setDiamonds(float64(g.cell.X / 2))
 	}
 	return nil
 }
