@@ -1,12 +1,13 @@
 package systems
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mlange-42/arche/ecs"
 
-	"github.com/archenav/arche-nav/internal/buffer"
 	"github.com/archenav/arche-nav/internal/pool"
+	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
 	"github.com/archenav/arche-nav/systems/internal/crowd"
 	"github.com/archenav/arche-nav/systems/internal/follow"
@@ -20,8 +21,7 @@ type FollowSystem struct {
 	workers  []followWorker
 	job      pool.Job
 	agents   []crowd.Member
-	outcomes []follow.Outcome // by place in agents
-	eventful []int32          // the places with an outcome
+	events   []event
 	arrivals []ecs.Entity
 	barred   []ecs.Entity // who need a bypass
 }
@@ -30,7 +30,14 @@ type followWorker struct {
 	follow.Follower
 	orders follow.Orders
 	memo   obstacle.Memo
+	events []event
 	_      [64]byte // keeps the next worker off this cache line
+}
+
+// event is an outcome that leaves something to do.
+type event struct {
+	entity ecs.Entity
+	follow.Outcome
 }
 
 func newFollowSystem(e *env) *FollowSystem {
@@ -55,24 +62,23 @@ func (s *FollowSystem) step() {
 	e.clock.Following++
 	s.agents = e.agentsNow()
 	n := len(s.agents)
-	s.outcomes, s.arrivals, s.barred = buffer.Resize(s.outcomes, n), slices.Grow(s.arrivals[:0], n), s.barred[:0]
+	s.events, s.arrivals, s.barred = slices.Grow(s.events[:0], n), slices.Grow(s.arrivals[:0], n), s.barred[:0]
+	for i := range s.workers {
+		s.workers[i].events = slices.Grow(s.workers[i].events[:0], n)
+	}
 	e.pool.Run(n, agentGrain, s.job)
 	e.resource.trips.KeepPace()
 	e.roster.led = e.roster.shared
-	s.eventful = buffer.Resize(s.eventful, n)[:0]
-	for i, outcome := range s.outcomes {
-		if outcome != (follow.Outcome{}) {
-			s.eventful = append(s.eventful, int32(i))
-		}
+	for i := range s.workers {
+		s.events = append(s.events, s.workers[i].events...)
 	}
-	e.roster.sortByID(s.eventful)
-	for _, i := range s.eventful {
-		outcome := s.outcomes[i]
-		if outcome.Arrived {
-			s.arrivals = append(s.arrivals, s.agents[i].Entity)
+	slices.SortFunc(s.events, func(a, b event) int { return cmp.Compare(a.entity.ID(), b.entity.ID()) })
+	for _, event := range s.events {
+		if event.Arrived {
+			s.arrivals = append(s.arrivals, event.entity)
 		}
-		if outcome.NeedsBypass {
-			s.barred = append(s.barred, s.agents[i].Entity)
+		if event.NeedsBypass {
+			s.barred = append(s.barred, event.entity)
 		}
 	}
 	e.planner.Bypasses.SetUsers(s.barred)
@@ -82,12 +88,19 @@ func (s *FollowSystem) step() {
 func (s *FollowSystem) lead(worker, lo, hi int) {
 	e, w := s.env, &s.workers[worker]
 	w.memo.Forget()
+	// In a short loop of its own, the cache misses of many agents overlap.
+	awake := make([]int, 0, agentGrain)
 	for i := lo; i < hi; i++ {
-		if follow.ReadsRoute(s.agents[i].Agent) {
-			w.Prefetch(e.roster.orders[i].path)
+		member, has := &s.agents[i], &e.roster.orders[i]
+		if member.Sleeps && !has.request && !has.steering && !has.follower && follow.SleepsOn(member.Agent, member.At, has.path) &&
+			member.Agent.Velocity == (nav.Vec{}) {
+			continue
+		}
+		if awake = append(awake, i); follow.ReadsRoute(member.Agent) {
+			w.Prefetch(has.path)
 		}
 	}
-	for i := lo; i < hi; i++ {
+	for _, i := range awake {
 		entity, agent := s.agents[i].Entity, s.agents[i].Agent
 		o, has := &w.orders, &e.roster.orders[i]
 		o.Path, o.Follower, o.Field, o.Turn = has.path, nil, nil, body.Turn(entity, e.clock.Following)
@@ -97,7 +110,9 @@ func (s *FollowSystem) lead(worker, lo, hi int) {
 			o.Field = e.fields.Find(o.Follower.Field)
 		}
 		grid := e.board.Grids.Of(agent.Kind)
-		s.outcomes[i] = w.Lead(agent, s.agents[i].At, grid, &w.orders)
+		if outcome := w.Lead(agent, s.agents[i].At, grid, &w.orders); outcome != (follow.Outcome{}) {
+			w.events = append(w.events, event{entity, outcome})
+		}
 		s.agents[i].Sleeps = crowd.MaySleep(agent, grid)
 	}
 }

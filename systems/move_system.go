@@ -116,9 +116,13 @@ func (s *MoveSystem) move(_, lo, hi int) {
 			}
 			// Within Plugin.Update, nothing has changed since avoidance looked at the walls.
 			clearOfWalls := m.Crowd.InOpen && e.roster.shared
-			if member.At = to; !clearOfWalls && crowd.Buried(to, body.Radius(agent, grid), grid) {
-				s.chores[i] = rescue
+			if !clearOfWalls {
+				var buried bool
+				if to, buried = crowd.Buried(member.At, to, body.Radius(agent, grid), grid); buried {
+					s.chores[i] = rescue
+				}
 			}
+			member.At = to
 		}
 		if !(agent.TurnRate > 0) {
 			body.Face(agent, member.At, turnShare)

@@ -2,6 +2,7 @@ package systems
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/mlange-42/arche/ecs"
@@ -51,14 +52,14 @@ func (e *env) agentsNow() []crowd.Member {
 		// An Agent at the same address is in the same archetype, and so are the other components.
 		member, has := &r.members[i], &r.orders[i]
 		if entity, agent := q.Entity(), (*components.Agent)(q.Get(e.ids.agent)); member.Entity != entity || member.Agent != agent {
-			changed, member.Entity, member.Agent = true, entity, agent
+			changed, member.Entity, member.Agent, member.Sleeps = true, entity, agent, false
 			*has = orderComponents{path: (*components.Path)(q.Get(e.ids.path))}
 			has.request, has.follower, has.steering = q.Has(e.ids.request), q.Has(e.ids.follower), q.Has(e.ids.steering)
 			if e.position.custom == nil {
 				has.position = (*nav.Vec)(q.Get(e.position.id))
 			}
 		}
-		if has.position != nil {
+		if has.position != nil && !same(member.At, *has.position) {
 			member.At = *has.position
 		}
 	}
@@ -70,6 +71,12 @@ func (e *env) agentsNow() []crowd.Member {
 	}
 	r.current = r.shared
 	return r.members
+}
+
+// same reports whether two points have the same bits. What has not changed is not written, which would take
+// it from the cache of the other workers.
+func same(a, b nav.Vec) bool {
+	return math.Float64bits(a.X) == math.Float64bits(b.X) && math.Float64bits(a.Y) == math.Float64bits(b.Y)
 }
 
 // resize makes room for n members. Those that it adds are blank.

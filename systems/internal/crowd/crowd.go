@@ -38,7 +38,7 @@ type Config struct {
 	Avoidance avoidance.Config
 	DT        float64
 	Pool      *pool.Pool
-	Locate    obstacle.Locator
+	Locate    obstacle.Source
 }
 
 // Member is an agent and where it stands.

@@ -30,13 +30,19 @@ type rescuer struct {
 	buckets buckets
 }
 
-// Buried reports whether an agent at a point is on the grid and in a wall.
-func Buried(at nav.Vec, radius float64, grid *nav.Grid) bool {
-	if grid.Fits(at, body.Clearance(radius, grid)) {
-		return false
+// Buried reports whether an agent that has stepped from one point to another is in a wall, and returns the
+// point from which to rescue it. One that the game has put off the grid is not.
+func Buried(from, to nav.Vec, radius float64, grid *nav.Grid) (nav.Vec, bool) {
+	if grid.Fits(to, body.Clearance(radius, grid)) {
+		return to, false
 	}
-	_, inside := grid.CellAt(at)
-	return inside
+	if _, inside := grid.CellAt(to); inside {
+		return to, true
+	}
+	if _, inside := grid.CellAt(from); inside {
+		return from, true // beneath a new wall, nothing kept it from the edge
+	}
+	return to, false
 }
 
 // Rescue returns where to put an agent that is buried. If an obstacle fills all the room on its side of

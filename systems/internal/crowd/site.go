@@ -43,6 +43,7 @@ type site struct {
 	key    siteKey
 	goal   memory.Goal
 	region obstacle.Region
+	memo   obstacle.Memo
 
 	// The members near the goal: those who want these places, and those who stand.
 	seekers, queuers, holders []int
@@ -85,8 +86,9 @@ func (s *site) advise(c *Crowd, askers []asker) {
 	for _, a := range askers {
 		radius = max(radius, c.solver.Agent(a.member).Radius)
 	}
+	s.memo = obstacle.Memo{Source: c.Locate}
 	kind := c.members[askers[0].member].Agent.Kind
-	if s.Grid = c.Grids[kind]; !s.region.Locate(&s.goal, c.Locate, kind, s.Grid, radius) {
+	if s.Grid = c.Grids[kind]; !s.region.Locate(&s.goal, s.memo.Locate, kind, s.Grid, radius) {
 		return
 	}
 	if s.region.Spot() && !s.taken(askers) {

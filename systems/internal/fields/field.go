@@ -128,7 +128,8 @@ func (f *Field) Sample(at nav.Vec) float64 {
 
 // Direction returns the way that a follower at a point would go, as a unit vector, or zero.
 func (f *Field) Direction(flee bool, at nav.Vec) nav.Vec {
-	if g := f.Guide(&components.FieldFollower{Flee: flee}); g.Leads() {
+	var g Guide
+	if f.Guide(&g, &components.FieldFollower{Flee: flee}); g.Leads() {
 		return g.Direction(at)
 	}
 	return f.Distance.Direction(at).Scale(-1) // no flee map is kept
@@ -145,14 +146,14 @@ func (f *Field) Nearest(at, via nav.Vec) (ecs.Entity, bool) {
 	return ecs.Entity{}, false
 }
 
-// Guide returns what a follower steers by. That of a nil field leads nowhere.
-func (f *Field) Guide(follower *components.FieldFollower) Guide {
+// Guide makes g what leads a follower of the field, which may be nil. It is filled in place, since a copy is slow.
+func (f *Field) Guide(g *Guide, follower *components.FieldFollower) {
 	if f == nil {
-		return Guide{}
+		*g = Guide{}
+		return
 	}
-	g := Guide{Downhill: f.Distance, Distance: f.Distance, Slope: f.Influence, Sign: 1, Within: follower.Within}
+	g.Downhill, g.Distance, g.Slope, g.Sign, g.Flee, g.Within = f.Distance, f.Distance, f.Influence, 1, follower.Flee, follower.Within
 	if follower.Flee {
-		g.Downhill, g.Distance, g.Sign, g.Flee = f.Flee, cmp.Or(f.danger, f.Distance), -1, true
+		g.Downhill, g.Distance, g.Sign = f.Flee, cmp.Or(f.danger, f.Distance), -1
 	}
-	return g
 }

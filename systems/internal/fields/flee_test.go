@@ -75,7 +75,8 @@ func TestAFleeMapEqualsPlainRelaxation(t *testing.T) {
 				flee[m.from] = min(flee[m.from], flee[m.to]+m.cost)
 			}
 		}
-		guide := field.Guide(&components.FieldFollower{Flee: true})
+		var guide Guide
+		field.Guide(&guide, &components.FieldFollower{Flee: true})
 		for i, want := range flee {
 			c := cellOf(i)
 			if _, leads := guide.Next(grid, c); guide.Distance.At(c) != danger[i] || !leads && want < -2*danger[i] ||

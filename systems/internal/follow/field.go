@@ -200,7 +200,7 @@ func (f *Follower) seekSource(from nav.Vec) {
 		return
 	}
 	*goal = memory.Goal{}
-	if place, alive := f.Locate(source); ok && alive && place.Center.Finite() {
+	if place := f.Locate(source); ok && place != nil && place.Center.Finite() {
 		*goal = memory.Goal{Kind: memory.Sought, Entity: source, At: place.Center}
 	}
 }

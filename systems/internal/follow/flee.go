@@ -54,9 +54,12 @@ func (f *Follower) findThreat(cell nav.Cell) {
 		return
 	}
 	source, ok := f.orders.Field.Nearest(f.at, f.at)
-	place, alive := f.Locate(source)
+	place := f.Locate(source)
+	if !ok || place == nil {
+		return
+	}
 	there, onGrid := f.grid.CellAt(place.Center)
-	if !ok || !alive || !onGrid {
+	if !onGrid {
 		return
 	}
 	known := old.Kind == memory.Threat && old.Entity == source

@@ -92,8 +92,10 @@ type Outcome struct{ Arrived, NeedsBypass bool }
 // Lead sets the agent's Preferred velocity and State.
 func (f *Follower) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, orders *Orders) Outcome {
 	path := orders.Path
-	if f.sleepsOn(agent, at, orders) {
-		return Outcome{}
+	if m := memory.Open(&agent.Memory); m.Asleep {
+		if m.Asleep = orders.onlyPath() && SleepsOn(agent, at, path); m.Asleep {
+			return Outcome{}
+		}
 	}
 	if !body.Valid(agent, at, grid) {
 		agent.State, agent.Velocity, agent.Preferred = components.Idle, nav.Vec{}, nav.Vec{}
@@ -160,7 +162,7 @@ func (f *Follower) begin(agent *components.Agent, at nav.Vec, grid *nav.Grid, or
 		agent.Preferred = nav.Vec{}
 	}
 	if orders.Field != nil {
-		f.guide = orders.Field.Guide(orders.Follower)
+		orders.Field.Guide(&f.guide, orders.Follower)
 	}
 }
 

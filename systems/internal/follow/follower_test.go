@@ -31,7 +31,7 @@ func xy(x, y float64) nav.Vec { return nav.Vec{X: x, Y: y} }
 func newRig() *rig {
 	grid, _ := nav.NewGrid(nav.GridConfig{Width: 40, Height: 10})
 	r := &rig{grid: grid, agent: components.Agent{MaxSpeed: 4}, at: xy(1, 5)}
-	r.Follower = Follower{DT: 1.0 / 60, Locate: func(ecs.Entity) (obstacle.Place, bool) { return r.target, true }}
+	r.Follower = Follower{DT: 1.0 / 60, Locate: func(ecs.Entity) *obstacle.Place { return &r.target }}
 	return r
 }
 

@@ -11,30 +11,28 @@ import (
 // it overlaps nobody, even if it was coasting.
 const dozeAfter = 0.25
 
-// quiet reports whether an agent's orders are such that only a change in them can give it something to do.
-func quiet(agent *components.Agent, orders *Orders) bool {
-	m, path := memory.Open(&agent.Memory), orders.Path
-	if orders.Requested || orders.Steered || orders.Field != nil || agent.Manual || agent.Pinned || m.Parked || m.Sliding > 0 {
+// quiet reports whether an agent with a Path, which may be nil, and no other orders can only get something
+// to do by a change.
+func quiet(agent *components.Agent, path *components.Path) bool {
+	m := memory.Open(&agent.Memory)
+	if agent.Manual || agent.Pinned || m.Parked || m.Sliding > 0 {
 		return false
 	}
 	if path == nil {
 		return m.Lead == memory.Nothing && agent.State == components.Idle
 	}
-	return m.Lead == memory.Path && path.Serial == m.Serial && path.Status == nav.Found && path.Done() &&
+	return m.Lead == memory.Path && path.Serial == m.Serial && path.Status == nav.Found && path.Next >= len(path.Points) &&
 		path.Destination.IsZero() && agent.State == components.Arrived
 }
 
-// sleepsOn reports whether a sleeping agent needs no leading in this tick, and else wakes it.
-func (f *Follower) sleepsOn(agent *components.Agent, at nav.Vec, orders *Orders) bool {
+// onlyPath reports whether there are no orders but a Path, if that.
+func (o *Orders) onlyPath() bool { return !o.Requested && !o.Steered && o.Field == nil }
+
+// SleepsOn reports whether an agent is asleep and needs no Lead in this tick, if it has no orders but a Path.
+func SleepsOn(agent *components.Agent, at nav.Vec, path *components.Path) bool {
 	m := memory.Open(&agent.Memory)
-	if !m.Asleep {
-		return false
-	}
-	if at == m.Last && float32(agent.Radius) == m.Radius && uint8(agent.Kind) == m.Kind && agent.Preferred == (nav.Vec{}) && quiet(agent, orders) {
-		return true
-	}
-	m.Asleep = false
-	return false
+	return m.Asleep && at == m.Last && float32(agent.Radius) == m.Radius && uint8(agent.Kind) == m.Kind &&
+		agent.Preferred == (nav.Vec{}) && quiet(agent, path)
 }
 
 // fallAsleep lets an agent sleep that has been resting undisturbed.
@@ -44,6 +42,6 @@ func (f *Follower) fallAsleep() {
 		return
 	}
 	// A new size or kind takes a tick to tell on the others.
-	m.Asleep = float32(agent.Radius) == m.Radius && uint8(agent.Kind) == m.Kind && quiet(agent, f.orders)
+	m.Asleep = float32(agent.Radius) == m.Radius && uint8(agent.Kind) == m.Kind && f.orders.onlyPath() && quiet(agent, f.orders.Path)
 	m.Radius, m.Kind = float32(agent.Radius), uint8(agent.Kind)
 }

@@ -154,15 +154,19 @@ func clamp(p, lo, hi nav.Vec) nav.Vec {
 	return p
 }
 
-// Locator returns where an entity is, or false if it is dead or has no position. Workers may call it.
-type Locator func(ecs.Entity) (Place, bool)
+// Source returns where an entity is, or false if it is dead or has no position. Workers may call it.
+type Source func(ecs.Entity) (Place, bool)
+
+// Locator is the same for one worker, with nil for false. The place holds until its next call; to copy
+// it would cost more than most uses of it.
+type Locator func(ecs.Entity) *Place
 
 // Locate makes r the region of an agent's goal as it is now. It reports false if the goal's entity is gone.
 func (r *Region) Locate(goal *memory.Goal, locate Locator, kind components.Kind, grid *nav.Grid, radius float64) bool {
 	at, size := goal.At, 0.0
 	if !goal.Entity.IsZero() {
-		place, ok := locate(goal.Entity)
-		if !ok || !place.Center.Finite() {
+		place := locate(goal.Entity)
+		if place == nil || !place.Center.Finite() {
 			return false
 		}
 		if !place.Obstacle.Open {
@@ -209,19 +213,22 @@ func (r *Region) Entry(p nav.Vec) nav.Vec {
 // Memo is a Locator that remembers its latest answer, for many agents often share one goal. Each worker
 // needs its own, and must Forget it whenever an entity may have moved.
 type Memo struct {
-	Source Locator
+	Source Source
 	entity ecs.Entity
 	place  Place
 	found  bool
 }
 
 // Locate is a Locator.
-func (m *Memo) Locate(entity ecs.Entity) (Place, bool) {
+func (m *Memo) Locate(entity ecs.Entity) *Place {
 	if entity != m.entity {
 		m.place, m.found = m.Source(entity)
 		m.entity = entity
 	}
-	return m.place, m.found
+	if !m.found {
+		return nil
+	}
+	return &m.place
 }
 
 // Forget drops the answer.

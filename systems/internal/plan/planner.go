@@ -105,6 +105,7 @@ type Planner struct {
 	closed       box     // round the cells that have closed in this tick, on any grid,
 	anyClosed    bool    // if there are any
 	suspects     []suspect
+	checked      int // the work of checking those against the edits
 	destinations destinations
 	claims       claims
 	repeated     []*Client // whose request is the one that they are carrying out
@@ -178,7 +179,8 @@ func (p *Planner) Update(clients []Client, places []Destination, work int) *Repo
 	}
 
 	p.report = Report{Answers: p.report.Answers[:0]}
-	p.serve(max(work-p.early, 1))
+	// Checks cannot wait, or agents would walk into new walls. Searches make room for them, down to a slice.
+	p.serve(max(max(work-p.checked, min(work, budget.Slice))-p.early, 1))
 	p.Pool.Run(len(p.served), 64, p.deliver)
 	for _, i := range p.served {
 		if t := p.queue.tickets[i]; t.reason == newRequest {
@@ -186,7 +188,7 @@ func (p *Planner) Update(clients []Client, places []Destination, work int) *Repo
 		}
 	}
 	p.report.Replanned, p.report.Waiting = len(p.served)-len(p.report.Answers), len(p.queue.tickets)-len(p.served)
-	p.report.Work += p.early
+	p.report.Work += p.early + p.checked
 	for _, c := range p.repeated {
 		p.report.Answers = append(p.report.Answers, Answer{c.Entity, *c.Request, c.Path})
 	}

@@ -212,9 +212,11 @@ func (p *Planner) worthRetrying(c *Client) bool {
 }
 
 func (p *Planner) replanBroken() {
+	p.checked = 0
 	p.Pool.Run(len(p.suspects), 128, p.checkSuspects)
 	for _, suspect := range p.suspects {
 		path, was := suspect.Path, suspect.Path.Status
+		p.checked += 1 + max(len(path.Points)-max(path.Next, 0), 0)/pointsPerWork
 		if suspect.damage == (damage{}) {
 			continue
 		}
