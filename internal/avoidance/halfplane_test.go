@@ -57,7 +57,7 @@ func TestORCALimitsKeepAPairApart(t *testing.T) {
 		crowd.Sort(nil)
 		var ends [2]nav.Vec
 		for k := range ends {
-			s := Solver{Crowd: crowd, me: &crowd.bodies[k], maxSpeed: math.Inf(1)}
+			s := Solver{Crowd: crowd, me: &crowd.bodies[k], walls: &crowd.grids[0], maxSpeed: math.Inf(1)}
 			s.findNeighbors(crowd.slots[k])
 			s.constrainByORCA()
 			v, _ := linearProgram(s.planes[:s.planeCount], randomVec(rng, 2), 100)
