@@ -44,7 +44,8 @@ type Path struct {
 	Replans int
 }
 
-// PathLink marks the stretch from Points[Index] to Points[Index+1] of a [Path] as a link.
+// PathLink marks the stretch from Points[Index] to Points[Index+1] of a [Path] as a link. A step between two
+// walls under nav.SqueezeCorners counts as one too, with Tag 0, if it leaves the mover's disc no room.
 type PathLink struct {
 	Index int
 	Link  nav.Link

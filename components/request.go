@@ -42,7 +42,7 @@ type PathRequest struct {
 	Radius float64
 	Kind   Kind
 
-	// Smoothing chooses between a taut any-angle line and the grid's corners.
+	// Smoothing chooses between a taut any-angle line, the grid's corners and every cell.
 	Smoothing Smoothing
 	// Algorithm chooses the search. The default is the fastest exact one.
 	Algorithm nav.Algorithm
@@ -63,6 +63,9 @@ const (
 	SmoothAgents Smoothing = iota // taut for an entity with an Agent, corners for any other
 	SmoothAlways
 	SmoothNever
+	// EveryCell gives a point for each cell of the route, from the mover's own to the last, for a game that moves tile by
+	// tile. Within is measured from those points. An Agent's path has one more wherever its disc rounds a corner.
+	EveryCell
 )
 
 // Group names a set of destinations, such as all wells. Number groups from 1: zero means none.

@@ -71,6 +71,9 @@ func (f *Finder) approach(c Cell, area *Area) approach {
 	if excess > f.lunge() {
 		return approach{}
 	}
+	if f.ends.atCenter || f.grid.Hex() && area.Within >= (1-depth)*f.grid.CellSize() {
+		return f.standIn(stand, area, excess)
+	}
 	if excess <= 0 && f.sees(stand, area) {
 		return approachBy(stand)
 	}
@@ -104,11 +107,22 @@ func (f *Finder) approach(c Cell, area *Area) approach {
 	return approach{}
 }
 
-// approachOnHexagon is approach from a hexagon whose centre does not do. Only an area that is too small to hold
-// the centres round it is entered off centre.
+// standIn is approach for an agent that stays where it stands in its cell.
+func (f *Finder) standIn(stand Vec, area *Area, excess float64) approach {
+	slack := float64(tolerance * f.grid.CellSize())
+	if area.Min != area.Max {
+		slack += max(float64(float64(f.shape.size)*max(f.grid.config.CellSize, f.grid.config.CellHeight)/2)-area.Within, 0)
+	}
+	if excess > slack || !f.sees(stand, area) {
+		return approach{}
+	}
+	return approachBy(stand)
+}
+
+// approachOnHexagon is approach from a hexagon whose centre does not do, to an area that may be too small to hold any.
 func (f *Finder) approachOnHexagon(c Cell, area *Area) approach {
 	stand := f.standAt(c)
-	if area.Within >= (1-depth)*f.grid.CellSize() || area.excess(stand) <= 0 {
+	if area.excess(stand) <= 0 {
 		return approach{}
 	}
 	end, ok := f.closeIn(stand, area)
@@ -180,7 +194,7 @@ func (f *Finder) endInArea(out *lineWriter, taut bool) {
 	for _, p := range way.points[1:way.count] {
 		out.walkTo(p)
 	}
-	if f.grid.Hex() {
+	if f.grid.Hex() || f.ends.atCenter {
 		return
 	}
 	first, points := max(out.first, out.pinned), out.Points

@@ -8,11 +8,12 @@ import (
 
 // ends is what a finder knows about the goals of its latest search, besides their cells.
 type ends struct {
-	count   int   // of the query's goals or areas
-	listed  []int // those of them that gave any cell
-	inSight bool
-	screen  Cell // the wall that last hid a goal
-	covered bool // some goal lies under the own cover, where the landmarks know no distances
+	count    int   // of the query's goals or areas
+	listed   []int // those of them that gave any cell
+	inSight  bool
+	atCenter bool
+	screen   Cell // the wall that last hid a goal
+	covered  bool // some goal lies under the own cover, where the landmarks know no distances
 
 	// How far the listing has got: the goal, and how many of its rows are done.
 	next, part int
@@ -67,6 +68,7 @@ func (f *Finder) chooseStarts(q *Query) Status {
 	}
 	e := &f.ends
 	e.count, e.inSight, e.screen, e.covered = cmp.Or(len(q.Areas), len(q.Goals), 1), q.InSight, nowhere, false
+	e.atCenter = q.AtCenter
 	f.route.Work += len(starts)
 	if !slices.ContainsFunc(starts, f.grid.contains) || !f.anyGoal(q, func(cells Rect) bool { return !cells.Empty() }) {
 		return OutOfBounds

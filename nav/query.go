@@ -21,6 +21,9 @@ type Query struct {
 	// [Finder.AppendLine] ends where it first is in range. If the agent can reach an area's cell but a wall
 	// keeps it out of range, the route is Partial.
 	Areas []Area
+	// AtCenter, with Areas, ends the route only where the agent is in range as it stands in its cell, or stands beside
+	// an area's box. On hexagons that holds anyway for an area whose Within is a cell or more.
+	AtCenter bool
 	// Own is the agent's own [Grid.Cover], if it has one on the grid now. The route may start and end under it.
 	Own Rect
 	// Occupied names cells that the route may not enter, or not end on. A goal on one is blocked.

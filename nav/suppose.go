@@ -11,7 +11,9 @@ import (
 // no tables, so it suits a search through a map that is only supposed.
 func (g *Grid) AppendStepsInto(dst []Cell, to Cell, radius float64, room func(Cell) bool) []Cell {
 	shape, ok := g.footprintOf(radius)
-	open := func(p image.Point) bool { return g.contains(Cell(p)) && room(Cell(p)) && !g.splits(Cell(p), shape.size) }
+	open := func(p image.Point) bool {
+		return g.contains(Cell(p)) && room(Cell(p)) && !g.splits(Cell(p), shape.size)
+	}
 	if !ok || !open(to.point()) {
 		return dst
 	}

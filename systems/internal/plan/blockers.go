@@ -62,8 +62,7 @@ func (b *blockers) mark(grid *nav.Grid, at nav.Vec, radius float64, penalty uint
 	b.bounds = grid.Bounds()
 	b.penalties = buffer.Extend(b.penalties, grid.Width()*grid.Height())
 	radius = min(max(radius, grid.CellSize()/16), nav.MaxRadius*grid.CellSize())
-	half := nav.Vec{X: radius, Y: radius}
-	area := grid.CellsIn(at.Sub(half), at.Add(half))
+	area := grid.CellsUnder(at, nav.Vec{X: radius, Y: radius}.Scale(2))
 	b.areas = append(b.areas, area)
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		for x := area.Min.X; x < area.Max.X; x++ {

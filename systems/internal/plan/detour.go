@@ -62,6 +62,9 @@ func (s *searcher) ahead(path *components.Path) (join nav.Vec, next int, ok bool
 // its next point on. It reports false if the first part is not found nearby. Blockers may be nil.
 func (s *searcher) lead(r *result, join nav.Vec, path *components.Path, next int, blockers *blockers) bool {
 	q, radius := &s.query, s.errand.Request.Radius
+	if _, byLink := path.LinkTo(next); s.keepsToCenters() && next < len(path.Points) && !byLink {
+		join = path.Points[next]
+	}
 	q.To, q.Partial, q.Algorithm = startCell(&s.ground, join, radius), false, nav.Auto
 	if blockers != nil {
 		s.around.addTo(blockers, s.ground.Grid, q, q.To)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/systems/internal/body"
 )
 
 // hair is how much farther than its radius, in cells, a closure may be from a path for that to be checked.
@@ -53,12 +54,17 @@ func (d *edits) read(shifted map[nav.Rect]struct{}) {
 		d.opened, d.repriced = d.opened || change.Opened, d.repriced || change.Repriced
 		if change.Closed {
 			_, passing := shifted[change.Area]
-			d.closed.add(closure{box{d.grid.Corner(change.Area.Min), d.grid.Corner(change.Area.Max)}, passing})
+			d.closed.add(closure{d.boxOf(change.Area), passing})
 		}
 	}
 	if len(d.closed.all) > 0 {
-		d.closed.index(box{d.grid.Corner(nav.Cell{}), d.grid.Corner(d.grid.Bounds().Max)})
+		d.closed.index(d.boxOf(d.grid.Bounds()))
 	}
+}
+
+func (d *edits) boxOf(cells nav.Rect) (b box) {
+	b.lo, b.hi = d.grid.Box(cells)
+	return b
 }
 
 func (d *edits) markRead() {
@@ -92,10 +98,14 @@ func (d *edits) damage(ground *nav.Ground, path *components.Path, walker nav.Vec
 			continue
 		}
 		if link, ok := path.LinkTo(i); ok {
-			if _, ok := d.grid.LinkBetween(link.From, link.To); !ok || !ground.LineOfSight(from, from, radius) || !ground.LineOfSight(to, to, radius) {
+			_, linked := d.grid.LinkBetween(link.From, link.To)
+			if !linked && !body.Squeezes(ground, link.From, link.To, radius) || !ground.LineOfSight(from, from, radius) || !ground.LineOfSight(to, to, radius) {
 				return damage{broken: true}
 			}
 			continue
+		}
+		if breaksRules(ground, &path.Request, from, to) {
+			return damage{broken: true}
 		}
 		if i == first && known {
 			from = walker.OnSegment(from, to)

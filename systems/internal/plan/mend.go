@@ -168,7 +168,9 @@ func (m *mender) seek(r *result, join nav.Vec) bool {
 	if route.Status != nav.Found || len(route.Links) > 0 {
 		return false
 	}
-	m.draw(r, &route, join)
+	if m.draw(r, &route, join); len(m.line.Squeezes) > 0 {
+		return false
+	}
 	if m.points[fork+1] == start {
 		m.points = append(m.points[:fork+1], m.points[fork+2:]...)
 	} else if !m.ground.LineOfSight(start, m.points[fork+1], radius) {

@@ -42,6 +42,7 @@ type errand struct {
 	From    nav.Vec
 	Own     nav.Rect // the cells that the mover covers itself
 	Smooth  bool
+	Walks   bool `json:",omitempty"` // the mover is an agent, and its path lists cells
 }
 
 // searcher is one worker's means to answer tickets. It writes only to its own memory.
@@ -59,6 +60,7 @@ type searcher struct {
 	query  nav.Query
 	line   nav.Line
 	lane   []nav.Vec
+	run    []nav.Cell
 	goals  goals
 	around blockerPenalty
 	_      [64]byte // keeps the next searcher off this cache line
@@ -80,13 +82,13 @@ func (s *searcher) plan(t ticket, r *result) {
 		r.outcome, r.work = unbaked, 1
 		return
 	}
-	if t.Lane != nil && (t.reason == newRequest || t.reason == replan || t.reason == retry) && s.keepLane(t, r) {
+	if t.Lane != nil && !s.errand.listsCells() && (t.reason == newRequest || t.reason == replan || t.reason == retry) && s.keepLane(t, r) {
 		return
 	}
 	if (t.reason == replanAround || t.reason == bypass) && s.detour(t, r) {
 		return
 	}
-	if t.reason == mend && s.mend(t, r) {
+	if t.reason == mend && !s.keepsToCenters() && s.mend(t, r) {
 		return
 	}
 	if s.aim(r) && !s.solve(r, s.probe) {
@@ -141,14 +143,14 @@ func (s *searcher) read(t ticket, r *result, e *errand) bool {
 		}
 	}
 	smooth := request.Smoothing == components.SmoothAlways || request.Smoothing == components.SmoothAgents && agent != nil
-	*e = errand{*request, from, s.ground.Own, smooth}
-	r.needsTables = from.Finite() && request.Radius <= nav.MaxRadius*grid.CellSize()
+	*e = errand{*request, from, s.ground.Own, smooth, agent != nil && request.Smoothing == components.EveryCell}
+	r.needsTables = from.Finite() && request.Radius <= grid.MaxRadius()
 	return r.needsTables
 }
 
 // clean reports whether a request's numbers are usable, and zeroes those that no save could hold.
 func clean(r *components.PathRequest) (ok bool) {
-	ok = r.Radius >= 0 && r.Within >= 0 && r.Smoothing <= components.SmoothNever
+	ok = r.Radius >= 0 && r.Within >= 0 && r.Smoothing <= components.EveryCell
 	for _, number := range [...]*float64{&r.Goal.X, &r.Goal.Y, &r.Within, &r.Radius, &r.Weight, &r.PenaltyWeight} {
 		if !formula.Finite(*number) {
 			*number, ok = 0, false
@@ -177,7 +179,7 @@ func (s *searcher) makeQuery() bool {
 	request := &s.errand.Request
 	s.query = nav.Query{
 		From: startCell(&s.ground, s.errand.From, request.Radius), Own: s.ground.Own, Radius: request.Radius,
-		InSight: request.InSight, Partial: request.Partial,
+		InSight: request.InSight, Partial: request.Partial, AtCenter: s.errand.listsCells(),
 		Algorithm: request.Algorithm, Weight: request.Weight, PenaltyWeight: request.PenaltyWeight,
 	}
 	return s.setPenalty(&s.query, request.Penalty, s.ground.Grid)
@@ -226,8 +228,8 @@ func (s *searcher) answer(r *result, route *nav.Route) {
 		return
 	}
 	to := s.goals.settle(&r.path, route)
-	if s.goals.reached {
-		s.line = nav.Line{Points: append(s.points, s.errand.From), Links: s.line.Links[:0]}
+	if s.goals.reached && !s.errand.listsCells() {
+		s.line = nav.Line{Points: append(s.points, s.errand.From), Links: s.line.Links[:0], Squeezes: s.line.Squeezes[:0]}
 		s.keepLine(&r.path, route)
 	} else {
 		s.draw(r, route, to)
@@ -236,11 +238,15 @@ func (s *searcher) answer(r *result, route *nav.Route) {
 
 // draw makes the result's points and links from the finder's route.
 func (s *searcher) draw(r *result, route *nav.Route, to nav.Vec) {
-	line := nav.Line{Points: s.points, Links: s.line.Links[:0]}
-	if s.errand.Smooth {
+	line := nav.Line{Points: s.points, Links: s.line.Links[:0], Squeezes: s.line.Squeezes[:0]}
+	switch {
+	case s.errand.listsCells():
+		s.line = s.cellLine(line, route)
+		r.work += steps(route.Cells) / stepsPerWork
+	case s.errand.Smooth:
 		s.line = s.finder().AppendSmoothLine(line, s.errand.From, to)
 		r.work += steps(route.Cells) / stepsPerWork
-	} else {
+	default:
 		s.line = s.finder().AppendLine(line, s.errand.From, to)
 	}
 	s.keepLine(&r.path, route)
@@ -269,6 +275,9 @@ func (s *searcher) keepLine(path *components.Path, route *nav.Route) {
 		link, _ := s.ground.Grid.LinkBetween(from, to)
 		link.From, link.To = from, to
 		s.links = append(s.links, components.PathLink{Index: index, Link: link})
+	}
+	if len(s.line.Squeezes) > 0 {
+		s.addSqueezes(path.Points, first)
 	}
 	path.Links, path.Cost, path.Next = s.links[first:], route.Cost, 0
 	if len(path.Points) > 1 && path.Points[0] == s.errand.From {
