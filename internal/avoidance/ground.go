@@ -15,9 +15,13 @@ func (w *walls) costAt(p nav.Vec) int {
 	return w.grid.Cost(c)
 }
 
-// constrainByGround adds a half-plane for each cell within a step that is too dear for the agent.
+// constrainByGround adds a half-plane for each cell within a step that is too dear for the agent, and for
+// each ledge that it does not mean to drop from.
 func (s *Solver) constrainByGround() {
 	w, me := s.walls, s.me
+	if w.fenced {
+		s.constrainByBrinks()
+	}
 	if w.grid == nil || me.MaxCost <= 0 || int(me.MaxCost) >= w.grid.CostBound() {
 		return
 	}
@@ -35,7 +39,7 @@ func (s *Solver) constrainByGround() {
 	for y := top; y <= bottom; y++ {
 		for x := left; x <= right; x++ {
 			cost := w.grid.Cost(nav.Cell{X: x, Y: y})
-			if cost <= int(me.MaxCost) || cost <= w.costAt(me.Position) {
+			if cost <= int(me.MaxCost) || cost <= w.costAt(me.Position) || s.clips(x, y, p, margin) {
 				continue
 			}
 			dx, _ := outside(p.X, x, w.cell.X)
@@ -46,4 +50,24 @@ func (s *Solver) constrainByGround() {
 			}
 		}
 	}
+}
+
+// longestClip is how far, in cells, a way may lead over the corner of a dear cell without its walker having noted that.
+const longestClip = 0.7
+
+// clips reports whether the wish of an agent at p, relative to the grid's origin, only grazes or clips a dear cell, and
+// leads on to cheap ground. So does a route between two that meet at a corner, where their half-planes leave no way.
+func (s *Solver) clips(x, y int, p nav.Vec, margin float64) bool {
+	w, way := s.walls, s.me.Preferred.Unit()
+	enter, leave := 0.0, math.Inf(1)
+	for _, axis := range [...]struct{ at, way, cell, size float64 }{{p.X, way.X, float64(x), w.cell.X}, {p.Y, way.Y, float64(y), w.cell.Y}} {
+		first := float64(axis.cell*axis.size) - float64(2*margin) - axis.at
+		if math.Abs(axis.way) < verge {
+			// An agent that is an even number of cells wide walks along their borders.
+			return math.Abs(first+float64(2*margin)) < margin/2 || math.Abs(first+float64(2*margin)+axis.size) < margin/2
+		}
+		lo, hi := first/axis.way, (first+axis.size+float64(4*margin))/axis.way
+		enter, leave = max(enter, min(lo, hi)), min(leave, max(lo, hi))
+	}
+	return enter < leave && leave-enter < longestClip*w.unit && w.costAt(s.me.Position.Add(way.Scale(leave+margin))) <= int(s.me.MaxCost)
 }

@@ -77,6 +77,40 @@ func (s *Solver) keepFrom(away nav.Vec, gap float64) {
 	}
 }
 
+// An agent's centre keeps brink cells from the top of a ledge, unless its wish leads over one within leap cells.
+const brink, leap = 0.05, 1.5
+
+// constrainByBrinks keeps an agent from being jostled over a ledge, from where there may be no way back.
+func (s *Solver) constrainByBrinks() {
+	grid, p, margin := s.walls.grid, s.me.Position, float64(brink*s.walls.unit)
+	reach := nav.Vec{X: 1, Y: 1}.Scale(float64(s.maxSpeed*s.dt) + margin)
+	for side := range grid.Fences(grid.CellsIn(p.Sub(reach), p.Add(reach))) {
+		top := nav.Side{From: side.To, To: side.From, A: side.B, B: side.A}
+		b := barrierAt(top, p)
+		if b.dist >= reach.X || top.B.Sub(top.A).Cross(p.Sub(top.A)) <= 0 || grid.Fence(top.From, top.To) || s.planeCount >= maxWalls {
+			continue
+		}
+		if s.leaps() {
+			return
+		}
+		s.add(halfPlane{b.away, -max(0, b.dist-margin) / s.dt})
+	}
+}
+
+// leaps reports whether the agent's wish leads over a ledge.
+func (s *Solver) leaps() bool {
+	grid, p := s.walls.grid, s.me.Position
+	way := s.me.Preferred.Unit().Scale(max(leap*s.walls.unit, s.maxSpeed*s.dt))
+	for side := range grid.Fences(grid.CellsIn(p.Sub(nav.Vec{X: way.Len(), Y: way.Len()}), p.Add(nav.Vec{X: way.Len(), Y: way.Len()}))) {
+		along := side.B.Sub(side.A)
+		if along.Cross(p.Sub(side.A)) < 0 && along.Cross(p.Add(way).Sub(side.A)) >= 0 && way.Cross(side.A.Sub(p))*way.Cross(side.B.Sub(p)) <= 0 &&
+			!grid.Fence(side.To, side.From) {
+			return true
+		}
+	}
+	return false
+}
+
 // constrainByHexagons is constrainByGround on hexagons, for a step that keeps to the agent's cell and those round it.
 func (s *Solver) constrainByHexagons(reach, margin float64) {
 	grid, p := s.walls.grid, s.me.Position

@@ -182,7 +182,7 @@ func (g *placeMap) drawGround(s *site) (walled bool) {
 			switch {
 			case x == 0 || y == 0 || x == g.width-1 || y == g.height-1, excess <= 0 && r.Solid() && r.Gap(p) < (lenient-1)*r.Mover:
 				g.traits[i] = wall
-			case !plain && (!grid.Fits(p, lenient*r.Mover) || fenced && byFence(grid, p, g.spacing) || body.CostAt(grid, p) > body.MuchDearer*own):
+			case !plain && (!grid.Fits(p, lenient*r.Mover) || fenced && byFence(grid, p, max(lenient*grid.Clearance(r.Mover), g.spacing*math.Sqrt2/2)) || body.CostAt(grid, p) > body.MuchDearer*own):
 				g.traits[i], walled = wall, true
 			case excess > almostInRange*g.spacing:
 			case excess > 0 && !plain && !grid.LineOfSight(p, r.Entry(p), 0):
@@ -202,12 +202,12 @@ func (g *placeMap) drawGround(s *site) (walled bool) {
 	return walled
 }
 
-// byFence reports whether a sample is so near a fence that a step between samples might cross that. The map is
-// walked both ways, so a ledge is as good as a wall.
-func byFence(grid *nav.Grid, p nav.Vec, spacing float64) bool {
-	reach := nav.Vec{X: spacing, Y: spacing}
+// byFence reports whether a sample is within some distance of a fence. The map is walked both ways, so a ledge is
+// as good as a wall.
+func byFence(grid *nav.Grid, p nav.Vec, within float64) bool {
+	reach := nav.Vec{X: within, Y: within}
 	for side := range grid.Fences(grid.CellsIn(p.Sub(reach), p.Add(reach))) {
-		if p.OnSegment(side.A, side.B).Dist(p) < spacing*math.Sqrt2/2 {
+		if p.OnSegment(side.A, side.B).Dist(p) < within {
 			return true
 		}
 	}

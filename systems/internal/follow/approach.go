@@ -14,8 +14,6 @@ import (
 const (
 	// The last leg begins the more of so many cells and radii out of range: time to turn aside for a free place.
 	lastLegCells, lastLegRadii = 2, 8
-	// On hexagons it walks from centre to centre until it is so many cells out of range: about at the last but one.
-	lastHexagon = 0.7
 	// An agent that its goal has left the more of so many cells and radii behind sets off again.
 	behindCells, behindRadii = 1, 3
 	// turnWait is the seconds for which an agent that needs to be in range stands in the queue before it
@@ -66,7 +64,7 @@ func (f *Follower) mayCloseIn() bool {
 	if excess <= 0 && f.region.Holds(f.grid, f.at) {
 		return true
 	}
-	if f.grid.Hex() && excess > lastHexagon*f.cell {
+	if f.grid.Hex() && excess > f.cell-f.radius { // it keeps to the centres as far as the last but one
 		return false
 	}
 	return excess < f.lastLegLength() && f.memory.Phase == memory.Travelling && f.straight()

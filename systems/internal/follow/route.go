@@ -112,7 +112,7 @@ func (f *Follower) advance(path *components.Path) {
 		}
 		foot := f.foot(path, path.Next)
 		off := f.at.Dist(foot)
-		if off <= body.Exact*f.cell && !f.strained() {
+		if off <= body.Exact*f.cell && (!f.strained() || f.grid.Hex()) { // the sharp turns of hexagons are a strain too
 			return
 		}
 		next, ahead := f.foot(path, path.Next+1), f.lookahead()

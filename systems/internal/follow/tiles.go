@@ -33,12 +33,12 @@ func (f *Follower) dearestOn(from, to nav.Cell) int {
 	return f.grid.Cost(to)
 }
 
-// aimAtCenter aims at the centre of the next hexagon, once the agent has come to that of its own or is in a crowd.
+// aimAtCenter aims at the centre of the next hexagon, once the agent has come to that of its own, or sees it from a crowd.
 func (f *Follower) aimAtCenter(cell nav.Cell) {
 	t := &f.trail
 	own, next := f.point(cell), f.point(t.cells[min(t.last, 1)])
-	before := f.at.Dist(own) > f.stride && f.at.Sub(own).Dot(next.Sub(own)) < 0
-	if f.memory.Aim = next; before && !f.strained() {
-		f.memory.Aim = own
+	if f.at.Dist(own) > f.stride && (f.memory.Aim == own && !f.strained() || !f.sees(next)) {
+		next = own
 	}
+	f.memory.Aim = next
 }
