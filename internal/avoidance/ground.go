@@ -52,11 +52,25 @@ func (s *Solver) constrainByGround() {
 	}
 }
 
-// longestClip is how far, in cells, a way may lead over the corner of a dear cell without its walker having noted that.
-const longestClip = 0.7
+// A way may lead over the corner of a dear cell for longestClip cells without its walker having noted that. One that
+// could slide round takes it only if that, with shortestClip added, costs no more than dearestClip.
+const longestClip, shortestClip, dearestClip = 0.7, 0.1, 8
 
-// clips reports whether the wish of an agent at p, relative to the grid's origin, only grazes or clips a dear cell, and
-// leads on to cheap ground. So does a route between two that meet at a corner, where their half-planes leave no way.
+// clipAllowed returns how far, in cells, an agent at p, relative to the grid's origin, may walk over a dear cell's corner:
+// where another meets it, so that their half-planes leave no way, or when nobody is near to push it farther in.
+func (s *Solver) clipAllowed(x, y int, p nav.Vec) float64 {
+	w := s.walls
+	opposite := nav.Cell{X: x - 1 + 2*count(p.X*w.perUnit.X > float64(x)+0.5), Y: y - 1 + 2*count(p.Y*w.perUnit.Y > float64(y)+0.5)}
+	switch {
+	case w.grid.Cost(opposite) > int(s.me.MaxCost):
+		return longestClip
+	case s.me.Memory.Coasting > 0 && s.me.Memory.Swerve == [2]float32{}, s.me.Memory.Coasting == 0 && s.closeCount == 0:
+		return min(longestClip, dearestClip/float64(w.grid.Cost(nav.Cell{X: x, Y: y}))-shortestClip)
+	}
+	return 0
+}
+
+// clips reports whether the agent's wish only grazes or clips a dear cell, and leads on to cheap ground.
 func (s *Solver) clips(x, y int, p nav.Vec, margin float64) bool {
 	w, way := s.walls, s.me.Preferred.Unit()
 	enter, leave := 0.0, math.Inf(1)
@@ -69,5 +83,5 @@ func (s *Solver) clips(x, y int, p nav.Vec, margin float64) bool {
 		lo, hi := first/axis.way, (first+axis.size+float64(4*margin))/axis.way
 		enter, leave = max(enter, min(lo, hi)), min(leave, max(lo, hi))
 	}
-	return enter < leave && leave-enter < longestClip*w.unit && w.costAt(s.me.Position.Add(way.Scale(leave+margin))) <= int(s.me.MaxCost)
+	return enter < leave && leave-enter < s.clipAllowed(x, y, p)*w.unit && w.costAt(s.me.Position.Add(way.Scale(leave+margin))) <= int(s.me.MaxCost)
 }
