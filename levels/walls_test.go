@@ -96,6 +96,9 @@ func TestOldAndGeneratedMaps(t *testing.T) {
 	} {
 		wantGrid(t, mustLoad(t, levels.Options{}, files...), want)
 	}
+	scripted := strings.Replace(ldtkLayer(`"__type":"IntGrid", "__cWid":2, "__cHei":1, "layerDefUid":3.0, "intGridCsv":[1,2]`),
+		`"levels"`, `"defs":{"layers":[{"uid":3.0, "intGridValues":[{"value":2.0, "identifier":"lava"}]}]}, "levels"`, 1)
+	wantGrid(t, mustLoad(t, rules(levels.Rule{Name: "lava"}), "a.ldtk", scripted), ".#")
 	_, err := load(levels.Options{}, "a.tmj", `{"width":2.5, "height":1, "tilewidth":8, "tileheight":8}`)
 	wantError(t, err, `"width" must be a whole number`)
 

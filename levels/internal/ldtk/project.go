@@ -27,7 +27,7 @@ type Project struct {
 // A level's own file passes for a project of one level.
 func Open(files *source.Files, name, text string) (*Project, error) {
 	p := &Project{files: files, name: name, limits: &source.Limits{
-		Elements: 1 << 22, NumberLists: []string{"intGridCsv", "px", "src", "d"},
+		Elements: 1 << 22, NumberLists: []string{"intGridCsv", "px", "src", "d"}, CustomValue: "__value",
 		ObjectLists: []string{"levels", "layerInstances", "entityInstances", "fieldInstances"},
 	}}
 	file, err := source.Decode[projectFile](text, p.limits)

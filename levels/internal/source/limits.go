@@ -29,6 +29,8 @@ type Limits struct {
 	NumberLists []string
 	// Integers are the XML attributes and JSON keys that hold a whole number, even if it is spelt as a fraction or a text.
 	Integers []string
+	// CustomValue is the JSON key of the values of custom properties.
+	CustomValue string
 
 	elements, objects int
 }

@@ -70,7 +70,7 @@ func decodeJSON[T any](text string, limits *Limits, into *T) error {
 	if offset, err := limits.checkJSON(text); err != nil {
 		return at(text, offset, err)
 	}
-	err := json.Unmarshal(plainIntegers(text, limits.Integers), into)
+	err := json.Unmarshal(limits.plainIntegers(text), into)
 	var syntax *json.SyntaxError
 	var mismatch *json.UnmarshalTypeError
 	switch {

@@ -43,9 +43,9 @@ func withoutZeroFraction(number string) string {
 	return number
 }
 
-// plainIntegers returns JSON in which whole numbers have no point or exponent, and those of the given keys no quotes:
+// plainIntegers returns JSON in which whole numbers have no point or exponent, and those of Integers no quotes:
 // scripts write 2.0 and "2", and package json takes neither for an integer. The values of custom properties keep their spelling.
-func plainIntegers(text string, keys []string) []byte {
+func (l *Limits) plainIntegers(text string) []byte {
 	const exact = 1 << 53
 	plain := make([]byte, 0, len(text))
 	key, copied := "", 0
@@ -53,7 +53,7 @@ func plainIntegers(text string, keys []string) []byte {
 		if text[i] == '"' {
 			end := stringEnd(text, i)
 			word := text[i+1 : end]
-			if end < len(text) && isInteger(word) && strings.HasSuffix(strings.TrimRight(text[:i], " \t\n"), ":") && slices.Contains(keys, key) {
+			if end < len(text) && isInteger(word) && strings.HasSuffix(strings.TrimRight(text[:i], " \t\n"), ":") && slices.Contains(l.Integers, key) {
 				plain, copied = fmt.Appendf(append(plain, text[copied:i]...), " %s ", word), end+1
 			}
 			key, i = word, end
@@ -63,7 +63,7 @@ func plainIntegers(text string, keys []string) []byte {
 		for ; i < len(text) && (isDigit(text[i]) || i > start && strings.IndexByte(".eE+-", text[i]) >= 0); i++ {
 			fancy = fancy || !isDigit(text[i])
 		}
-		if fancy && key != "value" && key != "__value" {
+		if fancy && key != l.CustomValue {
 			if x, err := strconv.ParseFloat(text[start:i], 64); err == nil && x < exact && x == math.Trunc(x) {
 				// The padding keeps the columns of errors true.
 				plain = fmt.Appendf(append(plain, text[copied:start]...), "%-*d", i-start, int64(x))

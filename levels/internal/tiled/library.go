@@ -30,7 +30,7 @@ type Library struct {
 // given project file or, if that is "", of the nearest one. It must be closed.
 func Open(files *source.Files, name, projectFile string) (*Library, error) {
 	l := &Library{files: files, tilesets: map[string]*tileset{}, templates: map[string]*object{}, limits: &source.Limits{
-		Elements: 1 << 20, NumberLists: []string{"data"}, ObjectLists: []string{"objects"},
+		Elements: 1 << 20, NumberLists: []string{"data"}, ObjectLists: []string{"objects"}, CustomValue: "value",
 		Integers: []string{
 			"width", "height", "tilewidth", "tileheight", "hexsidelength", "x", "y", "id", "gid", "firstgid",
 			"multiplierX", "multiplierY", "offsetX", "offsetY", "mapWidth", "mapHeight",
