@@ -133,3 +133,10 @@ func TestATileHasThePropertiesOfItsCollisionLayer(t *testing.T) {
 		"tilesets":[{"firstgid":1, "tiles":{"0":{"objectgroup":{"properties":{"solid":true}}}}}],
 		"layers":[{"type":"tilelayer", "data":[1,2]}]}`), "#.")
 }
+
+func TestAProjectBesideTheFileThatMacOSMakesOfIt(t *testing.T) {
+	level := mustLoad(t, rules(levels.Rule{Property: "solid"}), "a.tmx", tmx(2, 1, walls(`<object type="Rock" width="10" height="10"/>`)),
+		"._game.tiled-project", "\x00\x05\x16\x07",
+		"game.tiled-project", `{"propertyTypes":[{"name":"Rock", "type":"class", "members":[{"name":"solid", "value":true}]}]}`)
+	wantGrid(t, level, "#.")
+}

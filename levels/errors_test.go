@@ -160,6 +160,7 @@ func oversizedFiles(t testing.TB) []badFile {
 		bad("past the limit of 524288 objects", "a.ldtk", ldtkLayer(`"entityInstances":[`+strings.Repeat("{},", 1<<19)+"{}]")),
 		bad("past the limit of 1024 bytes", "a.ldtk", ldtkLayer(`"__type":"Entities", "__cWid":1, "__cHei":1,
 			"entityInstances":[{"fieldInstances":[{"__identifier":"name", "__value":"`+strings.Repeat("n", 2000)+`"}]}]`)),
+		bad("past the limit of 1048576 elements", "a.tmx", tmx(1, 1, walls(`<object><polygon points = "`+strings.Repeat(",", 1<<24)+`"/></object>`))),
 		bad("past the limit of 1024 layers", "a.tmx", tmx(1, 1, strings.Repeat("<objectgroup/>", 1025))),
 		bad("past the limit of 1024 bytes", "a.tmx", tmx(1, 1, csvLayer(strings.Repeat("n", 2000), "1"))),
 		bad("references in a chain", chain...),

@@ -1,7 +1,6 @@
 package levels
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"path"
@@ -78,7 +77,7 @@ func (f file) decode(opts Options) (*Level, error) {
 // start quotes the beginning of the file.
 func (f file) start(text string) string {
 	if text == "" {
-		text = string(f.data[:min(len(f.data), 8)])
+		text = f.data[:min(len(f.data), 8)]
 	}
 	line, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
 	return source.Quote(line)
@@ -104,17 +103,17 @@ func promisedBy(extension string) []format {
 }
 
 // identify returns the format of a file and, unless it is binary, its text.
-func identify(data []byte, extension string) (format, string, error) {
+func identify(data, extension string) (format, string, error) {
 	switch {
-	case bytes.HasPrefix(data, []byte(pngSignature)):
+	case strings.HasPrefix(data, pngSignature):
 		return formatPNG, "", nil
-	case bytes.HasPrefix(data, []byte(savedSignature)):
+	case strings.HasPrefix(data, savedSignature):
 		return formatSaved, "", nil
 	}
 	text, err := source.Text(data)
 	if errors.Is(err, source.ErrBinary) {
 		return "", "", fmt.Errorf("the file is neither text, a PNG image nor a saved grid: it starts with %q and has a zero at byte %d",
-			data[:min(len(data), 8)], bytes.IndexByte(data, 0))
+			data[:min(len(data), 8)], strings.IndexByte(data, 0))
 	}
 	if err != nil {
 		return "", "", err
@@ -159,15 +158,15 @@ func identifyMarkup(text, extension string) format {
 }
 
 // readSaved reads a grid from its MarshalBinary form or, if there is text, its MarshalText form.
-func readSaved(data []byte, text string, opts Options) (*Level, error) {
+func readSaved(data, text string, opts Options) (*Level, error) {
 	if len(opts.Legend) > 0 {
 		return nil, errors.New("a legend does not apply to a saved grid")
 	}
 	grid, load := new(nav.Grid), (*nav.Grid).UnmarshalBinary
 	if text != "" {
-		data, load = []byte(strings.Trim(text, "\" \t\n")), (*nav.Grid).UnmarshalText
+		data, load = strings.Trim(text, "\" \t\n"), (*nav.Grid).UnmarshalText
 	}
-	if err := load(grid, data); err != nil {
+	if err := load(grid, []byte(data)); err != nil {
 		return nil, err
 	}
 	return &Level{Grid: grid}, source.CheckSize(grid.Width(), grid.Height())

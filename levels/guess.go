@@ -1,7 +1,10 @@
 package levels
 
 import (
+	"regexp"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/archenav/arche-nav/levels/internal/scene"
 	"github.com/archenav/arche-nav/levels/internal/source"
@@ -40,10 +43,44 @@ func (o Options) namedRules() []Rule {
 	return append([]Rule{{Layer: o.Layer}}, o.Rules...)
 }
 
-// collisionRules and wallRules return rules for the layers that a map has of such names.
-// A collision layer is drawn for the game alone, but a layer called walls is often art.
-func collisionRules(s *scene.Scene) []Rule { return rulesNamed(s, "collision", "collider") }
-func wallRules(s *scene.Scene) []Rule      { return rulesNamed(s, "wall", "obstacle", "solid") }
+// A name's letters alone are held against these. A word that is not listed may turn the meaning round, as in "no collision".
+var (
+	collisionWord = regexp.MustCompile(`colli(sion|der)`)
+	collisionName = regexp.MustCompile(`^(tile|object|map)?colli(sion|der)s?(layer|map|mask|grid|tiles?|objects?|shapes?|box(es)?|areas?)?$`)
+)
+
+func lettersOf(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// collisionRules returns rules for a map's layers of that name or, if it has none, of names such as "Collision Layer 1".
+func collisionRules(s *scene.Scene) []Rule {
+	if rules := rulesNamed(s, "collision", "collider"); len(rules) > 0 {
+		return rules
+	}
+	var names nameSet
+	for _, layer := range s.Layers {
+		for name := range strings.SplitSeq(layer.Path, "/") {
+			if collisionName.MatchString(lettersOf(name)) {
+				names.add(name)
+			}
+		}
+	}
+	const most = 16 // Each rule is held against each layer.
+	var rules []Rule
+	for _, name := range names.names[:min(len(names.names), most)] {
+		rules = append(rules, Rule{Layer: name})
+	}
+	return rules
+}
+
+// wallRules come second: a collision layer is drawn for the game alone, but a layer called walls is often art.
+func wallRules(s *scene.Scene) []Rule { return rulesNamed(s, "wall", "obstacle", "solid") }
 
 func rulesNamed(s *scene.Scene, words ...string) []Rule {
 	var rules []Rule
@@ -63,7 +100,7 @@ func (b *builder) guessWalls() []string {
 	inUse := slices.ContainsFunc(b.maps, func(m *editorMap) bool {
 		return slices.ContainsFunc(layersSeen(m.Scene, collisionRules(m.Scene)), hasItems)
 	})
-	var taken, passed nameSet
+	var taken, passed, doubtful nameSet
 	for _, m := range b.maps {
 		rules, others := collisionRules(m.Scene), wallRules(m.Scene)
 		if len(rules) == 0 || !inUse && len(others) > 0 {
@@ -74,9 +111,14 @@ func (b *builder) guessWalls() []string {
 		for _, layer := range walls {
 			taken.add(layer.Path)
 		}
-		for _, layer := range layersSeen(m.Scene, others) {
-			if !slices.Contains(walls, layer) {
+		art := layersSeen(m.Scene, others)
+		for _, layer := range m.Layers {
+			switch {
+			case slices.Contains(walls, layer):
+			case slices.Contains(art, layer):
 				passed.add(layer.Path)
+			case !layer.Decoration && collisionWord.MatchString(lettersOf(layer.Path)) && hasItems(layer):
+				doubtful.add(layer.Path)
 			}
 		}
 	}
@@ -87,6 +129,9 @@ func (b *builder) guessWalls() []string {
 		b.Warn("taken for art, since there is a collision layer: %s", source.List(passed.names))
 	} else if len(passed.names) > 0 {
 		b.Warn("passed over, since nothing is on it: %s", source.List(passed.names))
+	}
+	if len(doubtful.names) > 0 {
+		b.Warn("not taken for walls, though its name speaks of collisions: %s", source.List(doubtful.names))
 	}
 	return taken.names
 }

@@ -109,6 +109,8 @@ func (i Item) describe() string {
 	switch {
 	case i.key != "" && i.Name == "" && i.Class == "":
 		return "object " + i.key
+	case i.key != "":
+		return fmt.Sprintf("object %s (%s)", source.Quote(cmp.Or(i.Name, i.Class)), i.key)
 	case i.ID == scene.NoID:
 		return "object " + source.Quote(cmp.Or(i.Name, i.Class))
 	case i.layer.Kind == scene.IntGrid:

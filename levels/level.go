@@ -1,8 +1,9 @@
 package levels
 
 import (
+	"slices"
+
 	"github.com/archenav/arche-nav/levels/internal/scene"
-	"github.com/archenav/arche-nav/levels/internal/source"
 	"github.com/archenav/arche-nav/nav"
 )
 
@@ -55,18 +56,16 @@ func (l *Level) Point(name string) (nav.Vec, bool) {
 }
 
 // PointsNamed returns the positions of the points with this name, then of those
-// with this class. Letter case makes no difference.
+// with this class. In a world, "map/name" finds those of one map. Letter case makes no difference.
 func (l *Level) PointsNamed(name string) []nav.Vec {
-	name = source.Fold(name)
-	var byName, byClass []nav.Vec
+	query := newPointQuery(name)
+	var found [noFit][]nav.Vec
 	for _, point := range l.Points {
-		if source.Fold(point.Name) == name {
-			byName = append(byName, point.Position)
-		} else if point.Class != "" && source.Fold(point.Class) == name {
-			byClass = append(byClass, point.Position)
+		if fit := query.fit(point); fit != noFit {
+			found[fit] = append(found[fit], point.Position)
 		}
 	}
-	return append(byName, byClass...)
+	return slices.Concat(found[:]...)
 }
 
 // Terrain returns the name that a text level's legend gives to a cell, such as

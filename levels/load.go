@@ -33,10 +33,10 @@ func LoadFS(fsys fs.FS, name string, opts Options) (*Level, error) {
 // Parse is [Load] for a level that is already in memory and refers to no other file.
 func Parse(data []byte, opts Options) (*Level, error) {
 	files := source.New(nil)
-	if err := files.Count(data); err != nil {
+	if err := files.Count(len(data)); err != nil {
 		return nil, inFile("", err)
 	}
-	level, err := file{files: files, data: data}.load(opts)
+	level, err := file{files: files, data: string(data)}.load(opts)
 	return level, inFile("", err)
 }
 
@@ -44,7 +44,7 @@ func Parse(data []byte, opts Options) (*Level, error) {
 type file struct {
 	files *source.Files
 	name  string
-	data  []byte
+	data  string
 }
 
 func (f file) load(opts Options) (*Level, error) {

@@ -3,12 +3,9 @@ package levels
 import (
 	"cmp"
 	"iter"
-	"path"
-	"strings"
-	"sync"
+	"slices"
 
 	"github.com/archenav/arche-nav/levels/internal/scene"
-	"github.com/archenav/arche-nav/levels/internal/source"
 	"github.com/archenav/arche-nav/nav"
 )
 
@@ -38,18 +35,7 @@ type objectLayer struct {
 	index   *objectIndex
 }
 
-// objectIndex finds the objects that properties refer to.
-type objectIndex struct {
-	grid   *nav.Grid
-	layers []*objectLayer
-	once   sync.Once
-	byKey  map[scopedName]objectRef
-	byName map[scopedName]objectRef // In each map, and in the scope "" across a world.
-}
-
-type scopedName struct{ scope, name string }
-
-// objectRef is the zero value for a name that several objects have.
+// objectRef is one object of a layer.
 type objectRef struct {
 	on *objectLayer
 	i  int
@@ -70,23 +56,27 @@ func (l *Level) Objects() iter.Seq[Object] {
 
 // Object returns the object of the point that [Level.Point] finds, and whether there is one.
 func (l *Level) Object(name string) (Object, bool) {
-	name = source.Fold(name)
-	var byClass objectRef
+	query, best := newPointQuery(name), noFit
+	var found objectRef
 	for _, layer := range l.objects {
-		for i := range layer.Objects {
-			o := &layer.Objects[i]
-			if own := cmp.Or(o.Name, o.Class); own != "" && source.Fold(own) == name {
-				return objectRef{layer, i}.get(), true
-			}
-			if byClass.on == nil && o.Class != "" && source.Fold(o.Class) == name {
-				byClass = objectRef{layer, i}
+		for i := 0; i < len(layer.Objects) && best != byName; i++ {
+			if point, ok := layer.point(i); ok {
+				if fit := query.fit(point); fit < best {
+					best, found = fit, objectRef{layer, i}
+				}
 			}
 		}
 	}
-	if byClass.on == nil {
+	if best == noFit {
 		return Object{}, false
 	}
-	return byClass.get(), true
+	return found.get(), true
+}
+
+// point returns the point of an object that has a name or a class.
+func (l *objectLayer) point(i int) (Point, bool) {
+	o := &l.Objects[i]
+	return Point{Name: cmp.Or(o.Name, o.Class), Class: o.Class, Position: o.Position, Map: l.mapName}, o.Name != "" || o.Class != ""
 }
 
 func (r objectRef) get() Object {
@@ -134,61 +124,6 @@ func (l *objectLayer) middles(cells []nav.Vec) []nav.Vec {
 	return places
 }
 
-// resolve finds the object with an ID or IID; or the only one of a name in the
-// same map, in the map of "map/name", or in the whole world.
-func (o Object) resolve(reference string) (Object, bool) {
-	if len(reference) > 2*scene.MaxName {
-		return Object{}, false
-	}
-	index, name := o.on.index.complete(), source.Fold(reference)
-	found, ok := index.byKey[scopedName{o.on.scope, name}]
-	if !ok {
-		found, ok = index.byName[scopedName{source.Fold(o.Map), name}]
-	}
-	if slash := strings.LastIndexByte(name, '/'); !ok && slash > 0 {
-		scope, own := name[:slash], name[slash+1:]
-		if found, ok = index.byName[scopedName{scope, own}]; !ok {
-			found, ok = index.byName[scopedName{strings.TrimSuffix(scope, path.Ext(scope)), own}]
-		}
-	}
-	if !ok {
-		found = index.byName[scopedName{"", name}]
-	}
-	if found.on == nil {
-		return Object{}, false
-	}
-	return found.get(), true
-}
-
-// complete fills the index on its first use, since most levels have no references.
-func (x *objectIndex) complete() *objectIndex {
-	x.once.Do(func() {
-		x.byKey, x.byName = map[scopedName]objectRef{}, map[scopedName]objectRef{}
-		for _, layer := range x.layers {
-			for i := range layer.Objects {
-				x.add(objectRef{layer, i})
-			}
-		}
-	})
-	return x
-}
-
-func (x *objectIndex) add(ref objectRef) {
-	put := func(into map[scopedName]objectRef, scope, name string) {
-		key := scopedName{scope, source.Fold(name)}
-		if known, ok := into[key]; ok && known != ref {
-			into[key] = objectRef{}
-		} else if name != "" {
-			into[key] = ref
-		}
-	}
-	o := &ref.on.Objects[ref.i]
-	put(x.byKey, ref.on.scope, o.Key)
-	put(x.byName, source.Fold(ref.on.mapName), o.Name)
-	put(x.byName, source.Fold(path.Base(ref.on.mapName)), o.Name)
-	put(x.byName, "", o.Name)
-}
-
 // addObjects gives a level the objects of all maps, and a point for each that has a name or a class.
 func (b *builder) addObjects(level *Level) {
 	index, outside := &objectIndex{grid: level.Grid}, 0
@@ -207,12 +142,15 @@ func (b *builder) addObjects(level *Level) {
 	index.layers = level.objects
 	for _, layer := range level.objects {
 		for i := range layer.Objects {
-			o := &layer.Objects[i]
-			if o.Name == "" && o.Class == "" {
+			point, ok := layer.point(i)
+			if !ok {
 				continue
 			}
-			level.Points = append(level.Points, Point{Name: cmp.Or(o.Name, o.Class), Class: o.Class, Position: o.Position, Map: layer.mapName})
-			if cell, _ := level.Grid.CellAt(o.Position); !layer.area.Contains(cell) {
+			if len(level.Points) == cap(level.Points) {
+				level.Points = slices.Grow(level.Points, len(layer.Objects)-i)
+			}
+			level.Points = append(level.Points, point)
+			if cell, _ := level.Grid.CellAt(point.Position); !layer.area.Contains(cell) {
 				outside++
 			}
 		}

@@ -18,7 +18,7 @@ type Options struct {
 	//
 	// If it is empty and no rule blocks, the layers called collision or collider do, or failing
 	// those the ones called wall, obstacle or solid, in any letter case, singular or plural.
-	// If there is none, the error is a [*ChoiceError].
+	// A name such as "Collision Layer" counts as the first. If there is none, the error is a [*ChoiceError].
 	Layer string
 	// Level picks one level of an LDtk project, by name, as "World/Name" or by IID, or one map of a Tiled world.
 	// The name of an LDtk world picks all its levels.

@@ -11,11 +11,12 @@ import (
 // painter lays the marked items on a canvas, one map and one rule after another.
 type painter struct {
 	*source.Warnings
+	opts    Options
 	canvas  *canvas
 	fences  fences
 	lattice scene.Lattice
 	raster  *scene.Raster
-	walled  bool // Whether any rule has made a wall or a fence.
+	walled  bool // Whether any rule has made a wall or a fence, if only along the border.
 
 	// The brush.
 	rule          Rule
@@ -28,7 +29,10 @@ type painter struct {
 
 func (b *builder) paint(grid scene.Lattice) (*painter, error) {
 	size := grid.Area.Max
-	p := &painter{Warnings: b.Warnings, canvas: newCanvas(size.X, size.Y), fences: fences{size: size}, lattice: grid, raster: scene.NewRaster(grid)}
+	p := &painter{
+		Warnings: b.Warnings, opts: b.opts, canvas: newCanvas(size.X, size.Y), fences: fences{size: size},
+		lattice: grid, raster: scene.NewRaster(grid),
+	}
 	p.raster.Fill = p.fill
 	for _, m := range b.maps {
 		if err := p.paintMap(m); err != nil {
@@ -77,8 +81,27 @@ func (p *painter) warnOf(m *editorMap, layer *scene.Layer) {
 	warn(&p.empty, "objects that are skipped, since they have no area")
 	warn(&p.oversize, "tiles that are drawn larger than their cell, but cover only that")
 	if layer.Kind != scene.Objects && !p.lattice.Holds(layer.Lattice) {
-		p.Warn("%s: its tiles do not line up with the grid, so they cover all cells under them; subdividing may help", m.place(layer))
+		p.Warn("%s: its tiles do not line up with the grid, so %s", m.place(layer), p.misfit(m, layer.Lattice))
 	}
+}
+
+// misfit says what becomes of tiles that do not line up with the grid, and what would help.
+func (p *painter) misfit(m *editorMap, tiles scene.Lattice) string {
+	if p.lattice.Tiling == scene.Hexagons {
+		return "each covers the nearest hexagon"
+	}
+	const mostCuts = 8
+	text := "they cover all cells under them"
+	for cuts := 2; cuts <= mostCuts; cuts++ {
+		if p.lattice.Cells(cuts).Holds(tiles) {
+			text += fmt.Sprintf("; Subdivide %d would line them up", cuts*max(p.opts.Subdivide, 1))
+			break
+		}
+	}
+	if m.inWorld && !p.opts.SideBySide {
+		text += "; SideBySide moves maps into line"
+	}
+	return text
 }
 
 // layer paints the items that follow one rule.
@@ -121,7 +144,7 @@ func (p *painter) object(object *scene.Object, m mark) error {
 	if p.dip(m); m.part != nil {
 		return p.shapes(m.part.Shapes, object.Collision.Place)
 	}
-	err := p.raster.Shape(object.Outline)
+	err := p.shape(object.Outline)
 	if object.Outline.Form == scene.Point {
 		p.empty++
 	} else if !p.raster.Touched {
@@ -135,7 +158,7 @@ func (p *painter) tile(lattice *scene.Lattice, cell nav.Cell, tile *matchedTile,
 		return p.shapes(m.part.Shapes, tile.place.Then(scene.Move(lattice.Corner(cell))))
 	}
 	err := p.raster.Tile(lattice, cell)
-	if !p.raster.Touched {
+	if p.noteWall(); !p.raster.Touched {
 		p.outside++
 	} else if tile.oversize {
 		p.oversize++
@@ -145,15 +168,22 @@ func (p *painter) tile(lattice *scene.Lattice, cell nav.Cell, tile *matchedTile,
 
 func (p *painter) shapes(shapes []scene.Shape, place scene.Affine) error {
 	for _, shape := range shapes {
-		if err := p.raster.Shape(shape.Then(place)); err != nil {
+		if err := p.shape(shape.Then(place)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+func (p *painter) shape(shape scene.Shape) error {
+	err := p.raster.Shape(shape)
+	p.noteWall()
+	return err
+}
+
+func (p *painter) noteWall() { p.walled = p.walled || p.blocks && p.raster.Touched }
+
 func (p *painter) fill(y, x0, x1 int) {
-	p.walled = p.walled || p.blocks
 	run := p.canvas.row(y)[x0:x1]
 	for i := range run {
 		if p.blocks || p.opens {
@@ -170,7 +200,6 @@ func (p *painter) fill(y, x0, x1 int) {
 
 func (p *painter) fence(a, b nav.Cell) {
 	if p.blocks || p.opens {
-		p.walled = p.walled || p.blocks
 		p.fences.set(a, b, p.blocks)
 	}
 }

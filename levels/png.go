@@ -1,7 +1,6 @@
 package levels
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"image"
@@ -36,7 +35,7 @@ func (s shade) dark() bool {
 }
 
 // readPNG reads a mask: a pixel is a cell.
-func readPNG(data []byte, opts Options) (*Level, error) {
+func readPNG(data string, opts Options) (*Level, error) {
 	colours, err := colourLegend(opts.Legend)
 	if err != nil {
 		return nil, err
@@ -67,8 +66,8 @@ func readPNG(data []byte, opts Options) (*Level, error) {
 	return c.level(opts.config())
 }
 
-func decodePNG(data []byte) (image.RGBA64Image, error) {
-	header, err := png.DecodeConfig(bytes.NewReader(data))
+func decodePNG(data string) (image.RGBA64Image, error) {
+	header, err := png.DecodeConfig(strings.NewReader(data))
 	if err != nil {
 		return nil, fmt.Errorf("the image's header is damaged or cut short: %w", err)
 	}
@@ -78,7 +77,7 @@ func decodePNG(data []byte) (image.RGBA64Image, error) {
 	if header.Width*header.Height/8/maxDeflate > len(data) {
 		return nil, fmt.Errorf("the file is cut short: %d bytes cannot hold %d×%d pixels", len(data), header.Width, header.Height)
 	}
-	picture, err := png.Decode(bytes.NewReader(data))
+	picture, err := png.Decode(strings.NewReader(data))
 	if err != nil {
 		return nil, fmt.Errorf("the image's pixels are damaged or cut short: %w", err)
 	}

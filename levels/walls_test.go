@@ -134,3 +134,37 @@ func TestNamesFromAFileStayText(t *testing.T) {
 	level := mustLoad(t, levels.Options{Layer: "walls"}, "a.tmx", tmx(1, 1, `<tileset source="a&#10;b"/>`+walls("")))
 	wantWarnings(t, level, `"a\nb"`)
 }
+
+func TestCollisionLayersUnderLongerNames(t *testing.T) {
+	art := csvLayer("Walls", "1,0,0")
+	for _, name := range []string{"Collision Layer", "CollisionMap", "collision_objects", "Colliders 2", "tile-collisions"} {
+		level := mustLoad(t, levels.Options{}, "a.tmx", tmx(3, 1, art+csvLayer(name, "0,0,1")))
+		wantGrid(t, level, "..#")
+		wantWarnings(t, level, fmt.Sprintf("guessed to be %q", name), "taken for art")
+	}
+	// Any other word may turn the meaning round, and a numbered twin may be another floor.
+	for _, name := range []string{"No collision", "CameraColliders", "Collision 2"} {
+		level := mustLoad(t, levels.Options{}, "a.tmx", tmx(3, 1, csvLayer("Collision", "1,0,0")+csvLayer(name, "0,0,1")))
+		wantGrid(t, level, "#..")
+		wantWarnings(t, level, `guessed to be "Collision"`, fmt.Sprintf("speaks of collisions: %q", name))
+	}
+	level := mustLoad(t, levels.Options{}, "a.tmx", tmx(3, 1, art+csvLayer("No collision", "0,0,1")))
+	wantGrid(t, level, "#..")
+	wantWarnings(t, level, `guessed to be "Walls"`, `speaks of collisions: "No collision"`)
+}
+
+func TestAnOutlineRoundTheMapIsAWall(t *testing.T) {
+	level := mustLoad(t, levels.Options{}, "a.tmx", tmx(2, 1, walls(polyline("0,0 20,0 20,10 0,10 0,0"))))
+	wantGrid(t, level, "..")
+}
+
+func TestACapsuleHasRoundEnds(t *testing.T) {
+	const lying = ".##########./############/############/############/############/############/############/.##########."
+	xml := mustLoad(t, levels.Options{Layer: "walls"}, "a.tmx", tmx(12, 8, walls(`<object name="log" width="120" height="80"><capsule/></object>`)))
+	wantGrid(t, xml, lying)
+	if log, _ := xml.Object("log"); log.Waypoints() != nil || log.Position != (nav.Vec{X: 60, Y: 40}) {
+		t.Errorf("the log is at %v, with the waypoints %v", log.Position, log.Waypoints())
+	}
+	wantGrid(t, mustLoad(t, levels.Options{Layer: "walls"}, "a.tmj", `{"width":12, "height":8, "tilewidth":10, "tileheight":10, "layers":[
+		{"type":"objectgroup", "name":"walls", "objects":[{"x":120, "width":80, "height":120, "rotation":90, "capsule":true}]}]}`), lying)
+}

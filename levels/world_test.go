@@ -117,7 +117,7 @@ func TestWorldPatterns(t *testing.T) {
 	level := mustLoad(t, levels.Options{Layer: "walls"}, "w/a.world", `{"patterns":[
 		{"regexp":"m(-?\\d+)_(-?\\d+)", "multiplierX":20, "multiplierY":-10, "offsetX":100, "mapWidth":20}, {"regexp":"(x)(y)"}]}`,
 		"w/m-1_0.tmx", tmx(2, 1, csvLayer("walls", "1,0")), "w/M0_1.TMX", tmx(2, 1, csvLayer("art", "1,0")),
-		"w/m0_1.png", "", "w/old/m0_0.tmx", "")
+		"w/m0_1.png", "", "w/._m0_1.tmx", "\x00\x05", "w/.#m0_1.tmx", "", "w/old/m0_0.tmx", "")
 	wantGrid(t, level, "##../#.##")
 	wantWarnings(t, level, `"m0_1.png" matches a pattern, but is skipped`, `"(x)(y)" matches no file`, `map "M0_1" has no layer of walls`)
 	if got := level.Grid.Config().Origin; got != (nav.Vec{X: 80, Y: -10}) {
@@ -274,6 +274,7 @@ func TestLinksFromReferences(t *testing.T) {
 		"by name":  {objects: object(1, 0, 1, "", to("Exit")) + object(2, 4, 1, "exit", ""), want: []nav.Link{link(0, 1, 4, 1, false)}},
 		"dangling": {objects: object(1, 0, 1, "", to("9")), warning: `object 1 has no link to "9"`},
 		"twins":    {objects: object(1, 0, 1, "", to("x")) + object(2, 3, 1, "x", "") + object(3, 4, 1, "x", ""), warning: "not one object"},
+		"named":    {objects: object(1, 0, 1, "hatch", to("9")), warning: `object "hatch" (1) has no link`},
 		"itself":   {objects: object(1, 0, 1, "", to("1")), warning: "both ends are in one cell"},
 		"outside":  {objects: object(1, 0, 1, "", to("2")) + object(2, 9, 1, "", ""), warning: "lies outside"},
 		"door":     {objects: object(1, 0, 0, "", to("2")) + object(2, 4, 1, "", ""), warning: "moved to the one open cell", want: []nav.Link{link(0, 1, 4, 1, false)}},
@@ -317,7 +318,7 @@ func TestTiledObjects(t *testing.T) {
 		tree.Cell != (nav.Cell{X: 1, Y: 3}) || tree.Layer != "things" || tree.Waypoints() != nil {
 		t.Errorf("the tree is %+v", tree)
 	}
-	if line := objects[1].Waypoints(); len(line) != 2 || line[0] != (nav.Vec{X: 10, Y: 10}) || line[1].Dist(nav.Vec{X: 10, Y: 30}) > 1e-9 {
+	if line := objects[1].Waypoints(); len(line) != 2 || line[0] != (nav.Vec{X: 10, Y: 10}) || line[1] != (nav.Vec{X: 10, Y: 30}) {
 		t.Errorf("the line is %v", line)
 	}
 	if none, ok := level.Object(""); ok || none.Waypoints() != nil || none.WaypointsIn("x") != nil {

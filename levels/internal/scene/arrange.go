@@ -47,7 +47,8 @@ func Arrange(plots []Plot, step nav.Vec, pack bool) Layout {
 			if alone && shared.X > 0 && shared.Y > 0 {
 				layout.Overlaps, alone = append(layout.Overlaps, [2]int{j, i}), false
 			}
-			if touches := min(shared.X, shared.Y) > -1 && max(shared.X, shared.Y) > 0; touches || !pack {
+			// A gap of less than half a tile holds no cell.
+			if touches := 2*shared.X > -step.X && 2*shared.Y > -step.Y && max(shared.X, shared.Y) > 0; touches || !pack {
 				a, b := find(i), find(j)
 				leaders[max(a, b)] = min(a, b)
 			}

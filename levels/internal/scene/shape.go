@@ -21,9 +21,12 @@ func Move(offset nav.Vec) Affine { return Box(offset, nav.Vec{X: 1, Y: 1}) }
 // Scale stretches away from (0, 0).
 func Scale(x, y float64) Affine { return Box(nav.Vec{}, nav.Vec{X: x, Y: y}) }
 
-// Rotate turns clockwise on the screen, about (0, 0).
+// Rotate turns clockwise on the screen, about (0, 0). Quarter turns are exact.
 func Rotate(degrees float64) Affine {
 	sin, cos := portable.Sincos(degrees * math.Pi / 180)
+	if quarters := degrees / 90; quarters == math.Trunc(quarters) {
+		sin, cos = math.Round(sin), math.Round(cos)
+	}
 	return Affine{X: nav.Vec{X: cos, Y: sin}, Y: nav.Vec{X: -sin, Y: cos}}
 }
 
@@ -46,6 +49,7 @@ const (
 	Point     Form = iota // Covers nothing.
 	Rectangle             // The unit square.
 	Ellipse               // The circle within the unit square.
+	Capsule               // The unit square with round corners.
 	Polygon
 	Polyline
 )
@@ -53,8 +57,21 @@ const (
 // Shape is a form, and the map that puts it in its place.
 type Shape struct {
 	Form   Form
+	aspect float32   // Of a capsule: its width for each unit of its height, before it is mapped.
 	Points []nav.Vec // Of a polygon or polyline; at least one.
 	Place  Affine
+}
+
+// Stretched returns a form that has no points, with its corner at (0, 0) and the given size.
+func Stretched(form Form, size nav.Vec) Shape {
+	shape := Shape{Form: form, Place: Scale(size.X, size.Y)}
+	switch {
+	case size == nav.Vec{}:
+		shape.Form = Point
+	case form == Capsule:
+		shape.aspect = float32(math.Abs(size.X / size.Y))
+	}
+	return shape
 }
 
 // Then returns the shape mapped by a.
@@ -63,25 +80,41 @@ func (s Shape) Then(a Affine) Shape {
 	return s
 }
 
-// AppendOutline appends the shape's corners. An ellipse gets enough of them to be true to a hundredth of a unit or so.
+// AppendOutline appends the shape's corners. A curve gets enough of them to be true to a hundredth of a unit or so.
 func (s Shape) AppendOutline(dst []nav.Vec) []nav.Vec {
 	points := s.Points
 	switch s.Form {
 	case Rectangle:
 		points = []nav.Vec{{}, {X: 1}, {X: 1, Y: 1}, {Y: 1}}
 	case Ellipse:
-		corners := 1024
-		if quarter := 4 * math.Sqrt(s.Place.X.Len()+s.Place.Y.Len()); quarter < 256 {
-			corners = 4 * (2 + int(quarter))
-		}
-		for i := range corners {
-			sin, cos := portable.Sincos(2 * math.Pi * float64(i) / float64(corners))
-			dst = append(dst, s.Place.Apply(nav.Vec{X: (1 + cos) / 2, Y: (1 + sin) / 2}))
-		}
+		return s.appendRounded(dst, nav.Vec{X: 0.5, Y: 0.5})
+	case Capsule:
+		return s.appendRounded(dst, nav.Vec{X: min(0.5/float64(s.aspect), 0.5), Y: min(float64(s.aspect)/2, 0.5)})
 	case Point, Polygon, Polyline:
 	}
 	for _, p := range points {
 		dst = append(dst, s.Place.Apply(p))
+	}
+	return dst
+}
+
+// appendRounded appends the unit square with a quarter of an ellipse for each corner.
+func (s Shape) appendRounded(dst []nav.Vec, radius nav.Vec) []nav.Vec {
+	steps := 256
+	if enough := 4 * math.Sqrt(s.Place.X.Len()+s.Place.Y.Len()); enough < 256 {
+		steps = 2 + int(enough)
+	}
+	far := nav.Vec{X: 1, Y: 1}.Sub(radius)
+	middles := [...]nav.Vec{far, {X: radius.X, Y: far.Y}, radius, {X: far.X, Y: radius.Y}}
+	for quarter, middle := range middles {
+		end := (quarter + 1) * steps
+		if middle != middles[(quarter+1)%4] {
+			end++ // A straight side follows.
+		}
+		for i := quarter * steps; i < end; i++ {
+			sin, cos := portable.Sincos(2 * math.Pi * float64(i) / float64(4*steps))
+			dst = append(dst, s.Place.Apply(middle.Add(nav.Vec{X: float64(cos * radius.X), Y: float64(sin * radius.Y)})))
+		}
 	}
 	return dst
 }

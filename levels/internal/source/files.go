@@ -3,7 +3,6 @@
 package source
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -26,6 +25,7 @@ type Files struct {
 	fsys  fs.FS
 	read  int64
 	tiles int
+	chunk [8 << 10]byte
 }
 
 // New returns a reader of the files in fsys.
@@ -40,31 +40,32 @@ func (Disk) Open(name string) (fs.File, error) { return os.Open(filepath.FromSla
 // Stat implements [fs.StatFS]. It does not wait for a pipe's writer, as Open would.
 func (Disk) Stat(name string) (fs.FileInfo, error) { return os.Stat(filepath.FromSlash(name)) }
 
-// Read returns the bytes of a file. Its errors leave it to the caller to name the file.
-func (f *Files) Read(name string) ([]byte, error) {
+// Read returns the bytes of a file, as a string so that a text needs no second copy.
+// Its errors leave it to the caller to name the file.
+func (f *Files) Read(name string) (string, error) {
 	name, err := f.locate(name)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	file, err := f.fsys.Open(name)
 	if err != nil {
-		return nil, withoutPath(err)
+		return "", withoutPath(err)
 	}
 	defer func() { _ = file.Close() }()
-	var data bytes.Buffer
+	var data strings.Builder
 	if info, err := file.Stat(); err == nil {
 		if info.IsDir() {
-			return nil, errors.New("is a folder, not a file")
+			return "", errors.New("is a folder, not a file")
 		}
 		if info.Size() > MaxBytes-f.read {
-			return nil, errTooLarge
+			return "", errTooLarge
 		}
-		data.Grow(int(max(info.Size(), 0)) + bytes.MinRead)
+		data.Grow(int(max(info.Size(), 0)))
 	}
-	if _, err := data.ReadFrom(io.LimitReader(file, MaxBytes-f.read+1)); err != nil {
-		return nil, withoutPath(err)
+	if _, err := io.CopyBuffer(&data, io.LimitReader(file, MaxBytes-f.read+1), f.chunk[:]); err != nil {
+		return "", withoutPath(err)
 	}
-	return data.Bytes(), f.Count(data.Bytes())
+	return data.String(), f.Count(data.Len())
 }
 
 // locate returns a name in the form that the file system takes.
@@ -97,7 +98,7 @@ func (f *Files) Folder(name string) string {
 	return path.Dir(name)
 }
 
-// List returns the names of the files in a folder, in order.
+// List returns the names of the files in a folder, in order, without the twins in which macOS keeps their attributes.
 func (f *Files) List(folder string) ([]string, error) {
 	folder, err := f.locate(folder)
 	if err != nil {
@@ -106,7 +107,7 @@ func (f *Files) List(folder string) ([]string, error) {
 	entries, err := fs.ReadDir(f.fsys, folder)
 	var names []string
 	for _, entry := range entries {
-		if !entry.IsDir() {
+		if !entry.IsDir() && !strings.HasPrefix(entry.Name(), "._") {
 			names = append(names, entry.Name())
 		}
 	}
@@ -125,8 +126,8 @@ func (f *Files) CountTiles(width, height int) error {
 }
 
 // Count charges bytes that were obtained elsewhere against [MaxBytes].
-func (f *Files) Count(data []byte) error {
-	if f.read += int64(len(data)); f.read > MaxBytes {
+func (f *Files) Count(bytes int) error {
+	if f.read += int64(bytes); f.read > MaxBytes {
 		return errTooLarge
 	}
 	return nil

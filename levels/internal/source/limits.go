@@ -14,6 +14,8 @@ const (
 	maxXMLTiles = 1 << 24 // <tile> elements within <data>, which cost four bytes each.
 	// freeMembers is more attributes or members than an editor gives one element. Further ones count as elements.
 	freeMembers = 64
+	// cornersAnElement is how many corners of an XML polygon take the memory of one element.
+	cornersAnElement = 16
 )
 
 var errTooDeep = fmt.Errorf("nesting is past the limit of %d levels", maxDepth)
@@ -35,7 +37,7 @@ type Limits struct {
 	elements, objects int
 }
 
-// Count charges elements that a reader finds within a text, such as the points of a polygon.
+// Count charges elements that a reader finds within a text, such as the items of a list.
 func (l *Limits) Count(elements int) error {
 	if l.elements += elements; l.elements > l.Elements {
 		return fmt.Errorf("past the limit of %d elements", l.Elements)
@@ -50,30 +52,36 @@ func (l *Limits) countObject() error {
 	return nil
 }
 
-// checkXML counts all elements but <tile>, and returns the offset at which text passes the limit.
+// checkXML counts all elements but <tile>, and the corners of polygons, and returns the offset at which text passes the limit.
 // It looks only at single bytes, so it errs on the high side.
 func (l *Limits) checkXML(text string) (int, error) {
-	attributes := 0
+	attributes, corners, inPoints := 0, 0, false
 	for i := range len(text) - 1 {
-		switch rest := text[i+1:]; {
-		case text[i] == '<':
-			if attributes = 0; strings.IndexByte("/!?", rest[0]) >= 0 || startsElement(rest, "tile") {
-				continue
-			}
+		counts := false
+		switch text[i] {
+		case '<':
+			rest := text[i+1:]
+			attributes, inPoints = 0, false
+			counts = strings.IndexByte("/!?", rest[0]) < 0 && !startsElement(rest, "tile")
 			if startsElement(rest, "object") {
 				if err := l.countObject(); err != nil {
 					return i, err
 				}
 			}
-		case text[i] != '=':
-			continue
-		default:
-			if attributes++; attributes <= freeMembers {
-				continue
+		case '=':
+			attributes++
+			counts = attributes > freeMembers
+			inPoints = inPoints || strings.HasSuffix(strings.TrimRight(text[:i], " \t\n"), "points")
+		case ',':
+			if inPoints {
+				corners++
+				counts = corners%cornersAnElement == 0
 			}
 		}
-		if err := l.Count(1); err != nil {
-			return i, err
+		if counts {
+			if err := l.Count(1); err != nil {
+				return i, err
+			}
 		}
 	}
 	return 0, nil

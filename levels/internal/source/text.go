@@ -1,7 +1,6 @@
 package source
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"iter"
@@ -23,18 +22,18 @@ var ErrBinary = errors.New("holds binary data, not text")
 var declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
 
 // Text returns data as UTF-8 with no byte-order mark and with "\n" for every line ending.
-func Text(data []byte) (string, error) {
+func Text(data string) (string, error) {
 	from, err := detectEncoding(data)
 	if err != nil {
 		return "", err
 	}
 	if from != nil {
-		if data, err = from.NewDecoder().Bytes(data); err != nil {
+		if data, err = from.NewDecoder().String(data); err != nil {
 			return "", err
 		}
 	}
 	// DOS tools end a file with Ctrl-Z, and C programs with a zero.
-	text := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a\x00")
+	text := strings.TrimRight(strings.TrimLeft(data, "\ufeff"), "\x1a\x00")
 	if strings.IndexByte(text, 0) >= 0 {
 		return "", ErrBinary
 	}
@@ -45,8 +44,8 @@ func Text(data []byte) (string, error) {
 }
 
 // detectEncoding returns nil for UTF-8.
-func detectEncoding(data []byte) (encoding.Encoding, error) {
-	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+func detectEncoding(data string) (encoding.Encoding, error) {
+	starts := func(mark string) bool { return strings.HasPrefix(data, mark) }
 	// Without a mark, UTF-16 shows in the zero halves of its first two characters.
 	zeroHalves := func(i int) bool {
 		return len(data) >= 4 && data[i] == 0 && data[i+2] == 0 && data[1-i] != 0 && data[3-i] != 0
@@ -60,12 +59,12 @@ func detectEncoding(data []byte) (encoding.Encoding, error) {
 		return utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM), nil
 	case starts("\xfe\xff"), zeroHalves(0):
 		return utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM), nil
-	case utf8.Valid(data):
+	case utf8.ValidString(data):
 		// This beats an XML declaration, which editors leave as it was when they convert a file.
 		return nil, nil
 	}
-	if match := declaredEncoding.FindSubmatch(data[:min(len(data), 256)]); match != nil {
-		return codePage(string(match[1]))
+	if match := declaredEncoding.FindStringSubmatch(data[:min(len(data), 256)]); match != nil {
+		return codePage(match[1])
 	}
 	return charmap.Windows1252, nil
 }

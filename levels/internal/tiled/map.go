@@ -71,50 +71,6 @@ func expect(kind, found string) error {
 	return nil
 }
 
-// setArea gives all layers the map's extent. That of an infinite map is the box round
-// its chunks or, if it has none, round its objects.
-func (r *reader) setArea() error {
-	if r.file.Infinite && r.area.Empty() {
-		r.area = r.areaOfObjects()
-	}
-	if !r.file.Infinite || r.area.Empty() {
-		r.area = nav.Rect{Max: nav.Cell{X: r.file.Width, Y: r.file.Height}}
-	}
-	r.scene.Lattice.Area = r.area
-	r.scene.Extent = r.scene.Lattice
-	for _, layer := range r.scene.Layers {
-		layer.Lattice.Area = r.area
-	}
-	return source.CheckSize(r.area.Max.X-r.area.Min.X, r.area.Max.Y-r.area.Min.Y)
-}
-
-func (r *reader) areaOfObjects() nav.Rect {
-	upright := r.lattice.Upright(r.projection)
-	toTiles := upright.FromWorld.Then(scene.Scale(1/upright.Pitch.X, 1/upright.Pitch.Y))
-	fringe := 0 // Shifted tiles leave a ragged border.
-	if r.lattice.Tiling != scene.Squares {
-		fringe = 1
-	}
-	tile := func(x float64) int { return int(max(-farthestChunk, min(x, farthestChunk))) }
-	var area nav.Rect
-	var corners []nav.Vec
-	for _, layer := range r.scene.Layers {
-		for i := range layer.Objects {
-			// A point on a grid line belongs to the next tile; an outline that ends there does not.
-			at := toTiles.Apply(layer.Objects[i].Position)
-			at = nav.Vec{X: math.Floor(at.X) + 0.5, Y: math.Floor(at.Y) + 0.5}
-			corners = layer.Objects[i].Outline.Then(toTiles).AppendOutline(append(corners[:0], at))
-			if lo, hi := scene.Bounds(corners); lo.Finite() && hi.Finite() {
-				area = scene.Union(area, nav.Rect{
-					Min: nav.Cell{X: tile(math.Floor(lo.X+scene.Margin)) - fringe, Y: tile(math.Floor(lo.Y+scene.Margin)) - fringe},
-					Max: nav.Cell{X: tile(math.Ceil(hi.X-scene.Margin)) + fringe, Y: tile(math.Ceil(hi.Y-scene.Margin)) + fringe},
-				})
-			}
-		}
-	}
-	return area
-}
-
 // group is what a layer inherits from the groups that hold it.
 type group struct {
 	path       string

@@ -67,26 +67,29 @@ func (l *Library) readObject(within scope, file *objectFile) (*object, error) {
 	}
 	var err error
 	o.own, err = l.properties(file.propertiesFile)
-	if err = cmp.Or(err, o.readForm(file, l.limits), scene.CheckNames(o.name, o.class)); err != nil {
+	if err = cmp.Or(err, o.readForm(file), scene.CheckNames(o.name, o.class)); err != nil {
 		return nil, fmt.Errorf("object %d: %w", file.ID, err)
 	}
 	return &o, nil
 }
 
-func (o *object) readForm(file *objectFile, limits *source.Limits) (err error) {
+func (o *object) readForm(file *objectFile) (err error) {
 	switch {
 	case file.Ellipse || file.XMLEllipse != nil:
 		o.form, o.points, o.anchor = scene.Ellipse, nil, nav.Vec{X: 0.5, Y: 0.5}
+		return nil
+	case file.Capsule || file.XMLCapsule != nil:
+		o.form, o.points, o.anchor = scene.Capsule, nil, nav.Vec{X: 0.5, Y: 0.5}
 		return nil
 	case file.Point || file.XMLPoint != nil || file.Text != nil:
 		o.form, o.points, o.anchor = scene.Point, nil, nav.Vec{X: 0.5, Y: 0.5}
 		return nil
 	case file.Polygon != nil || file.XMLPolygon != nil:
 		o.form = scene.Polygon
-		o.points, err = file.XMLPolygon.or(file.Polygon, limits)
+		o.points, err = file.XMLPolygon.or(file.Polygon)
 	case file.Polyline != nil || file.XMLPolyline != nil:
 		o.form = scene.Polyline
-		o.points, err = file.XMLPolyline.or(file.Polyline, limits)
+		o.points, err = file.XMLPolyline.or(file.Polyline)
 	default:
 		return nil
 	}
@@ -104,14 +107,11 @@ func (o *object) readForm(file *objectFile, limits *source.Limits) (err error) {
 }
 
 // or returns the points of an XML shape, or those of a JSON shape if p is nil.
-func (p *pointsFile) or(points []nav.Vec, limits *source.Limits) ([]nav.Vec, error) {
+func (p *pointsFile) or(points []nav.Vec) ([]nav.Vec, error) {
 	if p == nil {
 		return points, nil
 	}
-	// A point takes a sixteenth of an object's memory.
-	if err := limits.Count(strings.Count(p.Points, ",") / 16); err != nil {
-		return nil, err
-	}
+	points = make([]nav.Vec, 0, strings.Count(p.Points, ","))
 	for pair := range strings.FieldsSeq(p.Points) {
 		first, second, _ := strings.Cut(pair, ",")
 		x, errX := strconv.ParseFloat(first, 64)
@@ -135,10 +135,7 @@ func (o *object) pin(projection scene.Projection) scene.Affine {
 func (o *object) outline(projection scene.Projection) scene.Shape {
 	shape := scene.Shape{Form: o.form, Points: o.points, Place: scene.Scale(1, 1)}
 	if o.points == nil {
-		shape.Place = scene.Scale(o.size.X, o.size.Y)
-		if o.size == (nav.Vec{}) {
-			shape.Form = scene.Point
-		}
+		shape = scene.Stretched(o.form, o.size)
 	}
 	slant := projection.ToScreen()
 	slant.Offset = nav.Vec{}

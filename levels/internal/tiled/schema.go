@@ -97,11 +97,13 @@ type objectFile struct {
 	Text *struct{} `xml:"text" json:"text"`
 
 	XMLEllipse  *struct{}   `xml:"ellipse"  json:"-"`
+	XMLCapsule  *struct{}   `xml:"capsule"  json:"-"`
 	XMLPoint    *struct{}   `xml:"point"    json:"-"`
 	XMLPolygon  *pointsFile `xml:"polygon"  json:"-"`
 	XMLPolyline *pointsFile `xml:"polyline" json:"-"`
 
 	Ellipse  bool      `xml:"-" json:"ellipse"`
+	Capsule  bool      `xml:"-" json:"capsule"`
 	Point    bool      `xml:"-" json:"point"`
 	Polygon  []nav.Vec `xml:"-" json:"polygon"`
 	Polyline []nav.Vec `xml:"-" json:"polyline"`

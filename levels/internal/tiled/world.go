@@ -93,6 +93,7 @@ func (r *worldReader) addPatterns(patterns []patternFile) error {
 	if err != nil {
 		return fmt.Errorf("the world's folder: %w", err)
 	}
+	files = slices.DeleteFunc(files, func(name string) bool { return strings.HasPrefix(name, ".") }) // The editor skips hidden files.
 	for _, pattern := range patterns {
 		if err := r.addPattern(pattern, files); err != nil {
 			return fmt.Errorf("pattern %s: %w", source.Quote(pattern.Regexp), err)
