@@ -16,9 +16,19 @@ const (
 	distancesFrom  = 48
 )
 
-// compass returns the step of each direction, in the order of [nav.Grid.Jumps].
-func compass() [8]nav.Cell {
-	return [8]nav.Cell{{Y: -1}, {X: 1, Y: -1}, {X: 1}, {X: 1, Y: 1}, {Y: 1}, {X: -1, Y: 1}, {X: -1}, {X: -1, Y: -1}}
+// neighbors returns the cell in each direction, in the order of [nav.Grid.Jumps].
+func neighbors(grid *nav.Grid, c nav.Cell) (cells [8]nav.Cell) {
+	if grid.Hex() {
+		k := 0
+		for side := range grid.Sides(c) {
+			cells[k], k = side.To, k+1
+		}
+		return cells
+	}
+	for k, step := range [...]nav.Cell{{Y: -1}, {X: 1, Y: -1}, {X: 1}, {X: 1, Y: 1}, {Y: 1}, {X: -1, Y: 1}, {X: -1}, {X: -1, Y: -1}} {
+		cells[k] = nav.Cell{X: c.X + step.X, Y: c.Y + step.Y}
+	}
+	return cells
 }
 
 // terrain is the raster's walls and costs, kept for as long as the grid and the view stay the same.
@@ -74,8 +84,8 @@ func (f *frame) cellsFrom(pixels float64) lattice {
 func (f *frame) center(cell nav.Cell) nav.Vec { return f.project(f.grid.Center(cell)) }
 
 // toward returns the point on the screen a share of the way from a cell's centre to its neighbour's.
-func (f *frame) toward(cell, step nav.Cell, share float64) nav.Vec {
-	return f.center(cell).Lerp(f.center(nav.Cell{X: cell.X + step.X, Y: cell.Y + step.Y}), share)
+func (f *frame) toward(cell, neighbor nav.Cell, share float64) nav.Vec {
+	return f.center(cell).Lerp(f.center(neighbor), share)
 }
 
 func (f *frame) number(center nav.Vec, n int, ink color.NRGBA) {
@@ -94,23 +104,26 @@ func (f *frame) drawCostNumbers() {
 
 // drawJumpPoints marks the cells at which a straight jump stops: those one positive jump away.
 func (f *frame) drawJumpPoints() {
-	cells, steps := f.cellsFrom(jumpPointsFrom), compass()
+	cells := f.cellsFrom(jumpPointsFrom)
 	if f.cellPixels < jumpPointsFrom {
 		f.panel.note("zoom in for jump points")
 		return
 	}
 	f.marked = resized(f.marked, cells.columns*cells.rows)
 	clear(f.marked)
+	firstRun := 0 // every other direction sweeps
+	if f.grid.Hex() {
+		firstRun = 1
+	}
 	for _, from := range cells.all {
 		jumps := f.grid.Jumps(from)
-		for direction := 0; direction < len(steps); direction += 2 {
+		for direction := firstRun; direction < len(jumps); direction += 2 {
 			if jumps[direction] != 1 {
 				continue
 			}
-			step := steps[direction]
-			point := nav.Cell{X: from.X + step.X, Y: from.Y + step.Y}
+			point := neighbors(f.grid, from)[direction]
 			if f.cellPixels >= jumpTailsFrom {
-				f.line(f.center(point), f.toward(from, step, 1-min(0.45, 11/f.cellPixels)), 1.5, jumpInk)
+				f.line(f.center(point), f.toward(from, point, 1-min(0.45, 11/f.cellPixels)), 1.5, jumpInk)
 			}
 			if i, ok := cells.index(point); ok && !f.marked[i] {
 				f.marked[i] = true
@@ -121,7 +134,7 @@ func (f *frame) drawJumpPoints() {
 }
 
 func (f *frame) drawJumpDistances() {
-	cells, steps := f.cellsFrom(distancesFrom), compass()
+	cells := f.cellsFrom(distancesFrom)
 	if f.cellPixels < distancesFrom {
 		f.panel.note("zoom in for jump distances")
 	}
@@ -129,11 +142,14 @@ func (f *frame) drawJumpDistances() {
 		if f.grid.Blocked(cell) {
 			continue
 		}
-		corner := f.toward(cell, nav.Cell{X: -1, Y: -1}, 0.5)
-		f.line(corner, f.toward(cell, nav.Cell{X: 1, Y: -1}, 0.5), 1, pendingInk)
-		f.line(corner, f.toward(cell, nav.Cell{X: -1, Y: 1}, 0.5), 1, pendingInk)
+		for side := range f.grid.Sides(cell) {
+			if to := side.To; to.Y < cell.Y || to.Y == cell.Y && to.X < cell.X {
+				f.line(f.project(side.A), f.project(side.B), 1, pendingInk)
+			}
+		}
+		around := neighbors(f.grid, cell)
 		for direction, jump := range f.grid.Jumps(cell) {
-			switch at := f.toward(cell, steps[direction], 0.33); {
+			switch at := f.toward(cell, around[direction], 0.33); {
 			case jump > 0:
 				f.number(at, jump, jumpInk)
 			case jump < 0:

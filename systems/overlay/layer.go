@@ -7,13 +7,13 @@ type Layer uint32
 
 // The layers. Those that need room, such as numbers in cells, appear once the camera is near enough.
 const (
-	Walls         Layer = 1 << iota // blocked cells, those under obstacles too
+	Walls         Layer = 1 << iota // blocked cells, those under obstacles too, and fences
 	Costs                           // cells that cost more than 1: the redder, the dearer
 	Heat                            // the values of [Overlay.Field]
 	Search                          // the nodes that a search expanded, from yellow (first) to purple (last), and its route
 	Arrows                          // the way along [Overlay.Field]
 	JumpPoints                      // JPS+ jump points, with a tail for each direction that stops there
-	JumpDistances                   // each cell's eight jumps: green to a jump point, grey to a wall
+	JumpDistances                   // each cell's jumps: green to a jump point, grey to a wall
 	Links                           // the grid's links
 	Paths                           // what is left to walk of each Path, and a cross on the goal of a failed one
 	Agents                          // each Agent's disc, coloured by its state

@@ -130,6 +130,9 @@ func (o *Overlay) drawCells() {
 	if layers.has(Walls | Costs | Heat | Search) {
 		o.fillCells(layers, field)
 	}
+	if layers.has(Walls) {
+		f.drawFences()
+	}
 	if layers.has(Costs) {
 		f.drawCostNumbers()
 	}
@@ -162,7 +165,11 @@ func (o *Overlay) fillCells(layers Layer, field shownField) {
 	if layers.has(Search) {
 		f.paintExpanded(&o.search)
 	}
-	f.raster.draw(&f.canvas, f.grid)
+	if f.grid.Hex() && f.cellPixels >= hexagonsFrom && f.raster.stride == 1 {
+		f.drawHexagons()
+	} else {
+		f.raster.draw(&f.canvas, f.grid)
+	}
 }
 
 // chosenField returns the field to show, or nil with a note that says why there is none.

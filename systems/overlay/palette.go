@@ -8,6 +8,8 @@ import (
 
 var (
 	wallInk      = color.NRGBA{120, 132, 165, 190}
+	fenceInk     = color.NRGBA{200, 210, 240, 255}
+	ledgeInk     = color.NRGBA{255, 150, 90, 255}
 	textInk      = color.NRGBA{240, 240, 240, 255}
 	faintInk     = color.NRGBA{175, 175, 185, 255}
 	panelInk     = color.NRGBA{10, 12, 20, 215}

@@ -73,13 +73,27 @@ func (r *raster) paint(index int, ink color.NRGBA) {
 	pixel[2], pixel[3] = over(ink.B, pixel[2]), over(255, pixel[3])
 }
 
+// ink returns the colour of one pixel.
+func (r *raster) ink(index int) color.NRGBA {
+	pixel := (*[4]uint8)(r.picture.Pix[4*index:])
+	if pixel[3] == 0 {
+		return color.NRGBA{}
+	}
+	straight := func(c uint8) uint8 { return uint8(min(255*uint32(c)/uint32(pixel[3]), 255)) }
+	return color.NRGBA{straight(pixel[0]), straight(pixel[1]), straight(pixel[2]), pixel[3]}
+}
+
+// draw shows each cell as a box. Those of hexagons lie midway between the rows that are shifted and those that are not.
 func (r *raster) draw(c *canvas, grid *nav.Grid) {
 	if r.picture.Rect.Empty() {
 		return
 	}
-	config, corner := grid.Config(), grid.Corner(r.area.Min)
+	x, y := r.area.Min.X, r.area.Min.Y
+	first := grid.Center(r.area.Min)
+	pitch := grid.Center(nav.Cell{X: x + 2, Y: y + 2}).Sub(first).Scale(0.5)
+	corner := first.Lerp(grid.Center(nav.Cell{X: x + 1, Y: y + 1}), 0.5).Sub(pitch)
 	var place ebiten.GeoM
-	place.Scale(config.CellSize*float64(r.stride), config.CellHeight*float64(r.stride))
+	place.Scale(pitch.X*float64(r.stride), pitch.Y*float64(r.stride))
 	place.Translate(corner.X, corner.Y)
 	place.Concat(c.camera)
 	c.target.drawPicture(&r.picture, place)

@@ -17,6 +17,7 @@ type search struct {
 	fresh    bool
 	route    nav.Route
 	expanded []nav.Cell
+	run      []nav.Cell // scratch
 }
 
 func (s *search) ask(query nav.Query) { s.query, s.fresh = query, false }
@@ -65,11 +66,17 @@ func (f *frame) drawSearch(s *search) {
 	}
 	cells := s.route.Cells
 	for i := 1; i < len(cells); i++ {
-		ink := textInk
-		if slices.Contains(s.route.Links, i-1) {
-			ink = linkInk
+		switch {
+		case slices.Contains(s.route.Links, i-1):
+			f.line(f.center(cells[i-1]), f.center(cells[i]), 2, linkInk)
+		case f.grid.Hex(): // where a run may be a zigzag
+			s.run = nav.Route{Cells: cells[i-1 : i+1]}.AppendSteps(s.run[:0])
+			for k, cell := range s.run[1:] {
+				f.line(f.center(s.run[k]), f.center(cell), 2, textInk)
+			}
+		default:
+			f.line(f.center(cells[i-1]), f.center(cells[i]), 2, textInk)
 		}
-		f.line(f.center(cells[i-1]), f.center(cells[i]), 2, ink)
 	}
 	f.panel.note(s.query.Algorithm.String(), ": ", s.route.Status.String())
 	f.panel.figure("expanded", float64(len(s.expanded)), 0, "")
