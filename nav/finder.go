@@ -42,8 +42,9 @@ type Finder struct {
 	smoother     smoother
 	mender       mender
 	straightener straightener
-	rangeLimit   int64 // of the move range that the nodes hold, or −1
-	fetched      int16 // keeps the compiler from dropping the reads of prefetch
+	rangeLimit   int64  // of the move range that the nodes hold, or −1
+	rangeVersion uint64 // of the grid then
+	fetched      int16  // keeps the compiler from dropping the reads of prefetch
 }
 
 // NewFinder returns a finder for a grid.

@@ -206,9 +206,10 @@ func (m *Influence) Direction(p Vec) Vec {
 	// Opposite sides lie on one axis.
 	var rises [6]float64
 	var axes [6]Vec
+	var open [6]bool
 	sides := 0
 	for side := range m.grid.Sides(c) {
-		if !m.grid.Blocked(side.To) && !m.grid.Fence(c, side.To) {
+		if open[sides] = !m.grid.Blocked(side.To) && !m.grid.Fence(c, side.To); open[sides] {
 			rises[sides] = max(m.At(side.To)-m.At(c), 0)
 		}
 		axes[sides], sides = m.grid.Center(side.To).Sub(m.grid.Center(c)), sides+1
@@ -219,6 +220,16 @@ func (m *Influence) Direction(p Vec) Vec {
 	var way Vec
 	for k, axis := range axes[:3] {
 		way = way.Add(axis.Scale(upwind(rises[k], rises[k+3])))
+	}
+	// Two ways round a wall add up to one into it, and three may cancel out.
+	steepest, blocked := 0, way == Vec{}
+	for k, axis := range axes {
+		if blocked = blocked || !open[k] && way.Unit().Dot(axis.Unit()) > 0.6; rises[k] > rises[steepest] {
+			steepest = k
+		}
+	}
+	if blocked && rises[steepest] > 0 {
+		way = axes[steepest]
 	}
 	return way.Unit()
 }

@@ -24,7 +24,7 @@ func (f *Finder) MoveRangeAmong(from Cell, budget, radius float64, others Occupi
 	if !f.prepare(radius) || !(budget >= 0) || !f.space.open(from) {
 		return f.reached
 	}
-	f.rangeLimit = unitsWithin(budget)
+	f.rangeLimit, f.rangeVersion = unitsWithin(budget), f.grid.Version()
 	f.occupy(&Query{From: from, Occupied: others})
 	f.starts = append(f.starts[:0], from)
 	f.begin()
@@ -45,7 +45,8 @@ func (f *Finder) MoveRangeAmong(from Cell, budget, radius float64, others Occupi
 
 // RouteTo returns the route to a cell of the finder's latest move range, with no further search: a preview for the cell
 // under the pointer. The range stays as it is, and the route replaces the finder's latest. The status is
-// Unreachable for a cell out of range, and Invalid if the finder has searched since, or has no range.
+// Unreachable for a cell out of range, and Invalid if there is no range, or the finder has searched or the grid has
+// been edited since.
 func (f *Finder) RouteTo(c Cell) Route {
 	f.needGrid()
 	r, cs := &f.route, f.space
@@ -54,7 +55,7 @@ func (f *Finder) RouteTo(c Cell) Route {
 	}
 	*r = Route{Status: Found, Cells: r.Cells[:0], Links: r.Links[:0], Work: 1}
 	switch {
-	case f.rangeLimit < 0 || !f.grid.holds(cs):
+	case f.rangeLimit < 0 || f.rangeVersion != f.grid.Version() || !f.grid.holds(cs):
 		r.Status = Invalid
 	case !f.grid.contains(c):
 		r.Status = OutOfBounds

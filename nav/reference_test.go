@@ -14,6 +14,7 @@ type reference struct {
 	grid      *nav.Grid
 	size      int                    // of the agent, in cells; 0 is 1
 	extra     func(nav.Cell) float64 // added to each cell's cost
+	occupied  func(nav.Cell) bool    // cells that no step or link enters
 	backward  bool                   // take steps and links against their direction
 	countHops bool                   // every step costs 1
 	room      []bool                 // by cell: what open says, if it has been worked out
@@ -48,6 +49,10 @@ func (r *reference) open(c nav.Cell) bool {
 		}
 	}
 	return true
+}
+
+func (r *reference) joins(a, b nav.Cell) bool {
+	return r.open(a) && r.open(b) && (r.occupied == nil || !r.occupied(b))
 }
 
 func thinWall(g *nav.Grid, a, b nav.Cell) bool { return g.Fence(a, b) && g.Fence(b, a) }
@@ -116,7 +121,7 @@ func (r *reference) step(a, b nav.Cell) float64 {
 		a, b = b, a
 	}
 	config, length := r.grid.Config(), cellGap(r.grid, a, b)
-	if length == 0 || length > 1.5 || !r.open(a) || !r.open(b) ||
+	if length == 0 || length > 1.5 || !r.joins(a, b) ||
 		length == 1 && r.fenced(a, b) || length > 1 && (config.FourWay || !r.passes(a, b, config.Corners)) {
 		return math.Inf(1)
 	}
@@ -140,7 +145,7 @@ func (r *reference) link(a, b nav.Cell) float64 {
 		a, b = b, a
 	}
 	for link := range r.grid.Links() {
-		if (link.From == a && link.To == b || link.TwoWay && link.From == b && link.To == a) && r.open(a) && r.open(b) {
+		if (link.From == a && link.To == b || link.TwoWay && link.From == b && link.To == a) && r.joins(a, b) {
 			return link.Cost
 		}
 	}
