@@ -25,7 +25,7 @@ func (g *Grid) CheckTables(sameLandmarks bool) error {
 	}
 	if sameLandmarks {
 		fresh.Rebake()
-		if g.ValidLandmarks() < landmark.Count || !slices.Equal(g.tables.landmarks.Distances, fresh.tables.landmarks.Distances) {
+		if g.ValidLandmarks() < fresh.ValidLandmarks() || !slices.Equal(g.tables.landmarks.Banks, fresh.tables.landmarks.Banks) {
 			return fmt.Errorf("the landmarks differ from a fresh bake's")
 		}
 	}
@@ -34,7 +34,7 @@ func (g *Grid) CheckTables(sameLandmarks bool) error {
 
 // ValidLandmarks returns how many landmarks are in use.
 func (g *Grid) ValidLandmarks() (count int) {
-	for k := range landmark.Count {
+	for k := range landmark.Most {
 		if g.tables.landmarks.Valid(k) {
 			count++
 		}
@@ -82,9 +82,8 @@ func (cs *configSpace) compare(fresh *configSpace) error {
 func (g *Grid) checkLandmarks() (err error) {
 	cs, table := g.space(1), g.tables.landmarks
 	check := func(from, to, cost int) {
-		here, there := &table.Distances[from], &table.Distances[to]
-		for k := range landmark.Count {
-			if int(here[k])-int(there[k]) > cost && table.Valid(k) {
+		for k := range table.Count() {
+			if table.Valid(k) && int(*table.Distance(from, k))-int(*table.Distance(to, k)) > cost {
 				err = fmt.Errorf("landmark %d overestimates from %v to %v", k, cs.cell(from), cs.cell(to))
 			}
 		}

@@ -36,6 +36,8 @@ type Finder struct {
 	estimate     heuristic
 	lookup       index.Query
 	abstract     hierarchy.Search
+	blocks       fetchedBlocks
+	prices       prices
 	reach        region.Reach
 	nearest      region.Nearest
 	reached      []Reached
@@ -76,6 +78,10 @@ type searchProgress struct {
 	singleSteps int    // that JPS+ has yet to take
 	grains      int    // of work, not yet in Route.Work
 	pushed      uint64 // by BreadthFirst
+
+	// On rough ground a search fetches whole blocks, with their jumps if it reads any. JPS+ then steps around
+	// each junction.
+	rough, jumps, stepsAround bool
 
 	clustersVersion uint64 // of the hierarchy that it reads
 }
@@ -182,6 +188,11 @@ func (f *Finder) beginConnecting(q *Query) {
 	f.begin()
 	f.closeOccupied()
 	f.estimate.aim(f, !q.NoLandmarks && !f.ends.covered && p.algorithm != Dijkstra && p.algorithm != BreadthFirst)
+	if cs := f.space; p.algorithm == stepping || p.algorithm == JPSPlus && cs.Rough() && !cs.Hex() {
+		p.rough, p.jumps, f.prices = true, p.algorithm == JPSPlus, stepPrices(cs)
+		p.stepsAround = !cs.Plain() && (f.way == graph.Forward || !cs.Directed())
+		clear(f.blocks[:])
+	}
 	if p.algorithm == JPSPlus {
 		p.singleSteps = f.singleSteps(q)
 	} else {
@@ -194,6 +205,8 @@ func (f *Finder) connectEnds(q *Query) outcome {
 	switch f.progress.algorithm {
 	case JPSPlus:
 		return f.searchJPSPlus()
+	case stepping:
+		return f.searchSteps()
 	case Hierarchical:
 		return f.searchHierarchy()
 	}
@@ -232,12 +245,18 @@ func (f *Finder) chooseAlgorithm(q *Query) Algorithm {
 		algorithm = JPSPlus
 	}
 	switch {
+	case algorithm == JPSPlus && q.Algorithm.chooses() && f.suitsSteps():
+		return stepping
 	case (algorithm == JPSPlus || algorithm == JPS) && (q.Penalty != nil || f.occupancy.active):
 		return AStar
-	case algorithm == JPSPlus && (len(f.starts) > 1 || f.departure.active) && len(f.goals) > 1:
+	case algorithm == JPSPlus && f.manyToMany():
 		return JPS
 	}
 	return algorithm
+}
+
+func (f *Finder) manyToMany() bool {
+	return (len(f.starts) > 1 || f.departure.active) && len(f.goals) > 1
 }
 
 // fasterBackward reports whether JPS+ should run from the goals to the start. It must if there are
@@ -248,12 +267,16 @@ func (f *Finder) fasterBackward(q *Query) bool {
 		return len(f.goals) > 1
 	}
 	table := f.grid.tables.landmarks
-	start, goal := &table.Distances[f.space.index(f.starts[0])], &table.Distances[f.space.index(f.goals[0])]
+	if !table.AnyValid() {
+		return false
+	}
+	start, unfit := table.Of(f.space.index(f.starts[0])), table.Unfit(false)
 	var rise, fall int32
-	for k := range start {
-		if table.Valid(k) {
-			rise, fall = max(rise, goal[k]-start[k]), max(fall, start[k]-goal[k])
+	for bank, goal := range table.Of(f.space.index(f.goals[0])) {
+		for k, distance := range &start[bank] {
+			gain := (goal[k] - distance) & int32(unfit&1-1)
+			rise, fall, unfit = max(rise, gain), max(fall, -gain), unfit>>1
 		}
 	}
-	return fall > rise
+	return fall-rise > graph.Straight // less than a cell is a tie
 }

@@ -2,6 +2,7 @@ package nav
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/archenav/arche-nav/nav/internal/graph"
 	"github.com/archenav/arche-nav/nav/internal/landmark"
@@ -23,8 +24,9 @@ type heuristic struct {
 	// A landmark bounds the cost by |its distance to the cell − its distance to the goal|. To save the
 	// absolute value, only the sign that it has at the start is used: where that is negative, flip is −1,
 	// and an XOR with it negates both terms. Base is the goal's term; of several, the one that bounds least.
-	distances  [][landmark.Count]int32 // nil without landmarks
-	flip, base [landmark.Count]int32
+	distances  []landmark.Bank // nil without landmarks
+	shift      uint
+	flip, base [landmark.Most]int32
 }
 
 func (h *heuristic) aim(f *Finder, useLandmarks bool) {
@@ -51,27 +53,37 @@ func (h *heuristic) aim(f *Finder, useLandmarks bool) {
 	}
 	f.route.Work += cs.ArcCount / 4
 
-	if h.distances = nil; useLandmarks {
+	if h.distances = nil; useLandmarks && f.grid.tables.landmarks.AnyValid() {
 		h.aimLandmarks(f.grid.tables.landmarks, cs, f.starts[0], f.goals, f.slices.active && f.slices.restarts > 0)
 	}
 }
 
 // aimLandmarks leaves out, for a lasting search, those that are about to be rebuilt.
 func (h *heuristic) aimLandmarks(table *landmark.Table, cs *configSpace, start Cell, goals []Cell, lasting bool) {
-	h.distances = table.Distances
-	from, to := &h.distances[cs.index(start)], &h.distances[cs.index(goals[0])]
-	for k := range landmark.Count {
-		h.flip[k] = (from[k] - to[k]) >> 31
-		h.base[k] = to[k] ^ h.flip[k]
-		if !table.Valid(k) || lasting && table.Due(k) {
-			h.drop(k)
+	h.distances, h.shift = table.Banks, table.Shift
+	from := table.Of(cs.index(start))
+	for bank, to := range table.Of(cs.index(goals[0])) {
+		flip, base := h.bank(bank)
+		for k, distance := range &from[bank] {
+			flip[k] = (distance - to[k]) >> 31
+			base[k] = to[k] ^ flip[k]
 		}
 	}
 	for _, goal := range goals[1:] {
-		for k, distance := range &h.distances[cs.index(goal)] {
-			h.base[k] = max(h.base[k], distance^h.flip[k])
+		for bank, to := range table.Of(cs.index(goal)) {
+			flip, base := h.bank(bank)
+			for k, distance := range to {
+				base[k] = max(base[k], distance^flip[k])
+			}
 		}
 	}
+	for unfit := table.Unfit(lasting); unfit != 0; unfit &= unfit - 1 {
+		h.drop(bits.TrailingZeros(unfit))
+	}
+}
+
+func (h *heuristic) bank(k int) (flip, base *landmark.Bank) {
+	return (*landmark.Bank)(h.flip[k*landmark.BankSize:]), (*landmark.Bank)(h.base[k*landmark.BankSize:])
 }
 
 // drop stops using a landmark, and reports whether it was in use.
@@ -116,7 +128,16 @@ func (h *heuristic) at(c Cell, i int) int64 {
 	if bound = min(bound, h.byLink); h.distances == nil {
 		return bound
 	}
-	at, flip, base := &h.distances[i], &h.flip, &h.base
+	flip, base := &h.flip, &h.base
+	if h.shift != 0 {
+		i *= 2
+		at := &h.distances[i+1]
+		bound = max(bound, int64(max(
+			max((at[0]^flip[8])-base[8], (at[1]^flip[9])-base[9], (at[2]^flip[10])-base[10], (at[3]^flip[11])-base[11]),
+			max((at[4]^flip[12])-base[12], (at[5]^flip[13])-base[13], (at[6]^flip[14])-base[14], (at[7]^flip[15])-base[15]),
+		)))
+	}
+	at := &h.distances[i]
 	return max(bound, int64(max(
 		max((at[0]^flip[0])-base[0], (at[1]^flip[1])-base[1], (at[2]^flip[2])-base[2], (at[3]^flip[3])-base[3]),
 		max((at[4]^flip[4])-base[4], (at[5]^flip[5])-base[5], (at[6]^flip[6])-base[6], (at[7]^flip[7])-base[7]),

@@ -41,6 +41,8 @@ func (f *Finder) searchJPSPlus() outcome {
 		cost, arrival := f.nodes.cost(i), origin(entry.Tag).arrival()
 		var dirs graph.Dirs
 		switch {
+		case p.stepsAround && cs.Tiles[i].Junction():
+			f.stepAround(at, i, parent)
 		case p.singleSteps == 0 && !cs.Stepwise(i):
 			dirs = cs.JumpSuccessors(i, arrival)
 		case p.singleSteps == 0 && cs.Hex() && !cs.HexJunction(i):
@@ -62,10 +64,8 @@ func (f *Finder) searchJPSPlus() outcome {
 				f.relaxPacked(at+packedCell(steps)*packedSteps[d&7], i+steps*cs.Step[d], cost+int64(steps)*int64(cs.StepCost(i, d)), parent.heading(d))
 			}
 		}
-		for _, arc := range cs.ArcsAt(i) {
-			if cs.Usable(arc, f.way) {
-				f.relaxPacked(cs.cell(arc.To).pack(), arc.To, cost+int64(arc.Cost), parent.heading(graph.Anywhere))
-			}
+		if cs.ArcCount > 0 {
+			f.followLinks(i, parent)
 		}
 	}
 	return paused
@@ -83,6 +83,9 @@ func stopAt(steps, jump int) int {
 // relaxPacked queues a cell, whose index is i, if this is the cheapest way there so far.
 func (f *Finder) relaxPacked(at packedCell, i int, cost int64, from origin) {
 	f.route.Work += 1 + f.space.remoteness
+	if f.progress.rough && !f.blocks.has(at) {
+		f.fetchBlock(at)
+	}
 	// All reads come before the first branch, so that their cache misses overlap.
 	key := uint64(cost + f.estimate.at(at.cell(), i))
 	f.prefetch(i)
@@ -120,9 +123,6 @@ func (f *Finder) sweep(from packedCell, i int, cost int64, parent origin, d grap
 		}
 	}
 }
-
-// prefetch loads the jumps of cell i into the cache. Go has no instruction for that, so it sums them up.
-func (f *Finder) prefetch(i int) { f.fetched += f.space.Jumps[i][0] }
 
 // positive is max(jump, 0) with no branch.
 func positive(jump int16) int { return int(jump &^ (jump >> 15)) }

@@ -30,7 +30,7 @@ type slicedSearch struct {
 	// The grid at the latest slice.
 	version  uint64
 	loads    int
-	rewrites [landmark.Count]uint32
+	rewrites [landmark.Most]uint32
 }
 
 // Start begins a search that [Finder.Continue] carries out a slice at a time, so that a long one can be
@@ -145,8 +145,9 @@ func (f *Finder) bearsChanges() bool {
 	}
 	changed, table := g.Version() != s.version, g.tables.landmarks
 	if f.progress.stage == connecting && f.estimate.distances != nil {
-		for k, rewrites := range table.Rewrites() {
-			if (rewrites != s.rewrites[k] || !table.Valid(k)) && f.estimate.drop(k) {
+		rewrites := table.Rewrites()
+		for k := range landmark.BankSize << f.estimate.shift {
+			if (rewrites[k] != s.rewrites[k] || !table.Valid(k)) && f.estimate.drop(k) {
 				changed = true
 			}
 		}

@@ -11,19 +11,22 @@ import (
 	"github.com/archenav/arche-nav/nav/internal/work"
 )
 
-// cellsPerSeed is the area for each seed below which a wavefront is faster than runs, since the runs
+// cellsPerSeed is the area for each seed below which bands are faster than runs, since the runs
 // of nearby seeds overwrite each other.
 const cellsPerSeed = 64
 
 // What the parts of a flood cost, in grains.
 const (
-	popGrains      = 44 // to take a cell from the queue and start its runs
-	junctionGrains = 14 // more for one that steps in every direction
-	groundGrains   = 40 // more again for one whose moves are not in the graph
-	sweepGrains    = 11 // for a cell of a sweep
-	runGrains      = 2  // for a cell of a run
-	frontGrains    = 22 // for a cell of a wavefront
-	clearGrains    = 1  // to clear a cell
+	popGrains       = 44 // to take a cell from the queue and start its runs
+	junctionGrains  = 14 // more for one that steps in every direction
+	groundGrains    = 40 // more again for one whose moves are not in the graph
+	sweepGrains     = 11 // for a cell of a sweep
+	runGrains       = 2  // for a cell of a run
+	bandGrains      = 16 // for a cell of a band
+	stepGrains      = 6  // for each step from it
+	batchGrains     = 60 // for a batch of those
+	emptyBandGrains = 6  // to pass from band to band
+	clearGrains     = 1  // to clear a cell
 )
 
 // Height is the type of a flood's values. The narrow one is faster where it suffices.
@@ -37,17 +40,17 @@ type Flood[H Height] struct {
 	// Lowest is the lowest height of a jump point so far.
 	Lowest H
 
-	graph   *graph.Graph
-	way     graph.Way
-	peak    H
-	seeds   int
-	begun   bool
-	open    queue.Buckets
-	touched blocks
-	front   wavefront[H]
-	paused  sweeps[H]
-	tally   tally
-	fetched int16 // keeps the compiler from dropping the reads of prefetch
+	graph          *graph.Graph
+	way            graph.Way
+	peak           H
+	seeds          int
+	begun, inBands bool
+	open           queue.Buckets
+	touched        blocks
+	bands          *bands[H] // nil until a flood needs them
+	paused         sweeps[H]
+	tally          tally
+	fetched        int16 // keeps the compiler from dropping the reads of prefetch
 }
 
 // Start readies the flood for seeds, none of which may be higher than peak. A sparse flood notes what it
@@ -65,8 +68,7 @@ func (f *Flood[H]) Start(g *graph.Graph, way graph.Way, peak H, sparse bool) {
 	f.touched.reset(len(g.Tiles), sparse)
 	f.graph, f.way, f.peak, f.Lowest = g, way, peak, peak
 	f.open.Clear()
-	f.front.reset()
-	f.seeds, f.begun, f.paused, f.tally = 0, false, sweeps[H]{}, tally{}
+	f.seeds, f.begun, f.inBands, f.paused, f.tally = 0, false, false, sweeps[H]{}, tally{}
 }
 
 // Begun reports whether the flood has read the graph since Start.
@@ -113,10 +115,15 @@ func (f *Flood[H]) AddBarrier(i int) {
 // Run floods until the meter runs out, and reports whether the flood is complete. The graph must not
 // change between its calls.
 func (f *Flood[H]) Run(m *work.Meter) bool {
-	g := f.graph
-	f.begun = f.begun || m.Left() > 0
-	if g.Plain() && (g.Cluttered() || f.seeds > g.OpenCells()/cellsPerSeed) {
-		return f.runWavefront(m)
+	if g := f.graph; !f.begun && m.Left() > 0 {
+		// Taken both ways, a step that is paid on entry has no one price for each of its cells.
+		f.begun, f.inBands = true, (g.Rough() || f.seeds > g.OpenCells()/cellsPerSeed) && (!g.PayOnEntry || f.way != graph.BothWays)
+		if f.inBands {
+			f.beginBands()
+		}
+	}
+	if f.inBands {
+		return f.runBands(m)
 	}
 	return m.Left() > 0 && f.resume(m) && f.runJumps(m)
 }

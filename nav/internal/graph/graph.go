@@ -134,6 +134,9 @@ func (g *Graph) SweepsStop() bool { return !g.plain || g.Corners != Keep }
 // Cluttered reports whether so many cells are jump points that jumps save little.
 func (g *Graph) Cluttered() bool { return 4*g.jumpPoints > g.OpenCells() }
 
+// Rough reports whether jumps are so short that searches and floods expand a good share of the cells they pass.
+func (g *Graph) Rough() bool { return 8*g.jumpPoints > g.OpenCells() }
+
 // OpenCells returns the number of cells that are not walls.
 func (g *Graph) OpenCells() int { return -g.costCounts[0] }
 

@@ -46,9 +46,9 @@ type job struct {
 
 // pick is the best cell so far for a group of regions.
 type pick struct {
-	cell     int
-	nearness int32
-	samples  int32 // in the group
+	cell       int
+	remoteness float64
+	samples    int32 // in the group
 }
 
 // interrupt tells the job of edits.
@@ -75,7 +75,7 @@ func (t *Table) Drop() { t.valid = 0 }
 // Build makes all landmarks anew.
 func (t *Table) Build() {
 	t.job.abandon()
-	t.valid, t.due, t.wear, t.job.restless, t.job.beneathCovers = 0, allLandmarks, 0, false, false
+	t.valid, t.due, t.wear, t.job.restless, t.job.beneathCovers = 0, t.all(), 0, false, false
 	t.Refine(t.job.meter.Start(work.Unlimited))
 }
 
@@ -83,7 +83,7 @@ func (t *Table) Build() {
 func (t *Table) Refine(m *work.Meter) bool {
 	j := &t.job
 	if j.quiet = min(j.quiet+1, calm); j.quiet == calm && j.beneathCovers && t.due == 0 {
-		t.due, j.restless, j.beneathCovers = allLandmarks, false, false
+		t.due, j.restless, j.beneathCovers = t.all(), false, false
 	}
 	for finished := true; finished && t.due != 0; {
 		finished = t.rebuild(m)
@@ -95,10 +95,27 @@ func (t *Table) Refine(m *work.Meter) bool {
 	return t.due != 0 || j.beneathCovers && j.quiet > 0
 }
 
+// fit gives a table with no landmark in use as many as its graph repays. On rough ground they are all that
+// speeds a search up.
+func (t *Table) fit() {
+	var shift uint
+	if g := t.graph; g.Rough() && g.Width*g.Height <= mostRoughCells && (!g.Hex() || !g.Plain()) {
+		shift = 1
+	}
+	if t.valid == 0 && (t.Banks == nil || shift != t.Shift) {
+		t.Banks, t.Shift = make([]Bank, len(t.graph.Tiles)<<shift), shift
+		t.due = t.all()
+	}
+}
+
 // rebuild works on one landmark, and reports whether it has finished with it.
 func (t *Table) rebuild(m *work.Meter) bool {
-	j, cells := &t.job, len(t.Distances)
+	j, cells := &t.job, len(t.graph.Tiles)
 	if j.landmark == 0 {
+		if m.Left() <= 0 {
+			return false
+		}
+		t.fit()
 		j.landmark = t.due & -t.due
 	}
 	s, landmark, valid := &j.steps, bits.TrailingZeros(j.landmark), j.landmark
@@ -109,11 +126,11 @@ func (t *Table) rebuild(m *work.Meter) bool {
 		s.Until(func() bool { return t.propagate(m) }) &&
 		s.Do(func() int { t.valid &^= j.landmark; t.rewrites[landmark]++; return 0 }) &&
 		s.Ranges(cells, func(from, to int) int {
-			rows := t.Distances[from:to]
+			banks, shift := t.Banks[from<<t.Shift+landmark/BankSize:], t.Shift&1
 			for i, height := range j.flood.Heights[from:to] {
-				rows[i][landmark&(Count-1)] = height
+				banks[i<<shift][landmark&(BankSize-1)] = height
 			}
-			return copyGrains * len(rows)
+			return copyGrains * (to - from) << shift
 		}) &&
 		t.correct(&j.repair, j.missed, &valid)) && valid != 0 {
 		return false
@@ -148,8 +165,18 @@ func (t *Table) propagate(m *work.Meter) bool {
 	return false
 }
 
-// choose places a landmark by farthest-point selection: in each group of regions, on the sampled cell that
-// lies farthest from the landmarks before it.
+// remoteness returns the product of cell i's distances from the first so many landmarks. Unlike the least of them,
+// that is highest at the edge of the map, where a landmark lies behind the ends of most routes.
+func (t *Table) remoteness(i, landmarks int) float64 {
+	product := 1.0
+	for k := range landmarks {
+		product *= float64(peak - *t.Distance(i, k))
+	}
+	return product
+}
+
+// choose places a landmark in each group of regions, on the sampled cell that is most remote from the landmarks
+// before it.
 func (t *Table) choose(landmark int) (grains int) {
 	g, j := t.graph, &t.job
 	j.picks = buffer.Resize(j.picks, t.regions.Count())
@@ -163,12 +190,10 @@ func (t *Table) choose(landmark int) (grains int) {
 				continue
 			}
 			candidate := pick{cell: g.Index(x, y)}
-			for _, nearness := range t.Distances[candidate.cell][:landmark] {
-				candidate.nearness = max(candidate.nearness, nearness)
-			}
+			candidate.remoteness = t.remoteness(candidate.cell, landmark)
 			best := &j.picks[t.regions.Group(region)]
-			if best.samples++; best.cell == 0 || candidate.nearness < best.nearness {
-				best.cell, best.nearness = candidate.cell, candidate.nearness
+			if best.samples++; best.cell == 0 || candidate.remoteness > best.remoteness {
+				best.cell, best.remoteness = candidate.cell, candidate.remoteness
 			}
 		}
 	}

@@ -16,11 +16,19 @@ import (
 	"github.com/archenav/arche-nav/nav/internal/work"
 )
 
-// Count is the number of landmarks in each region.
-const Count = 8
+// Each region has one bank of landmarks, or on rough ground two.
+const (
+	BankSize = 8
+	Most     = 2 * BankSize
+)
+
+// Bank holds a cell's distances from some landmarks: MaxInt32 less each, as a flood writes them.
+// Only differences count, so the offset and the sign do no harm. Past MaxInt32 they stay at 0.
+type Bank [BankSize]int32
 
 const (
-	allLandmarks = 1<<Count - 1
+	// mostRoughCells is the largest graph that gets two banks, which then take 270 MB.
+	mostRoughCells = 1 << 22
 	// repairLimit is how many cells Repair corrects for one landmark before it leaves the rest to Refine.
 	repairLimit = 256
 	// wearLimit is how many edited cells make all landmarks loose enough to be worth rebuilding.
@@ -31,16 +39,16 @@ const (
 
 // Table holds the distances from the landmarks of a graph.
 type Table struct {
-	// Distances holds, by cell and landmark, MaxInt32 less the distance, as a flood writes it.
-	// Only differences count, so the offset and the sign do no harm. Past MaxInt32 it stays at 0.
-	Distances [][Count]int32
+	// Banks holds those of cell i from i<<Shift on. It is nil until the first landmark is built.
+	Banks []Bank
+	Shift uint
 
 	graph     *graph.Graph
 	regions   *region.Map
 	ground    func(i int) uint8
 	valid     uint // bit by landmark
 	due       uint // bit by landmark: to be rebuilt
-	rewrites  [Count]uint32
+	rewrites  [Most]uint32
 	wear      int
 	repair    repair
 	corrected []int32
@@ -50,23 +58,44 @@ type Table struct {
 // repair is how far the correction of some landmarks has got.
 type repair struct {
 	steps     work.Steps
-	corrected [Count]int // cells, by landmark
+	corrected [Most]int // cells, by landmark
 }
 
 // New returns a table whose landmarks are all due. Ground gives the cost that a cell has beneath any
 // covers, and 0 for a wall.
 func New(g *graph.Graph, regions *region.Map, ground func(i int) uint8) *Table {
-	return &Table{Distances: make([][Count]int32, len(g.Tiles)), graph: g, regions: regions, ground: ground, due: allLandmarks}
+	return &Table{graph: g, regions: regions, ground: ground, due: 1<<BankSize - 1}
 }
+
+// Count returns the number of landmarks in each region.
+func (t *Table) Count() int { return BankSize << t.Shift }
+
+func (t *Table) all() uint { return 1<<t.Count() - 1 }
+
+// Of returns the banks of cell i.
+func (t *Table) Of(i int) []Bank { return t.Banks[i<<(t.Shift&1) : (i+1)<<(t.Shift&1)] }
+
+// Distance returns where the distance of cell i from a landmark is kept.
+func (t *Table) Distance(i, landmark int) *int32 {
+	return &t.Banks[i<<t.Shift+landmark/BankSize][landmark%BankSize]
+}
+
+// AnyValid reports whether searches may use any landmark.
+func (t *Table) AnyValid() bool { return t.valid != 0 }
 
 // Valid reports whether searches may use a landmark.
 func (t *Table) Valid(landmark int) bool { return t.valid>>landmark&1 != 0 }
 
-// Due reports whether a landmark is to be rebuilt.
-func (t *Table) Due(landmark int) bool { return t.due>>landmark&1 != 0 }
+// Unfit returns a bit for each landmark that is not valid, or for a lasting search, is to be rebuilt.
+func (t *Table) Unfit(lasting bool) uint {
+	if lasting {
+		return t.all()&^t.valid | t.due
+	}
+	return t.all() &^ t.valid
+}
 
 // Rewrites counts, by landmark, the times that its distances have begun to be replaced.
-func (t *Table) Rewrites() [Count]uint32 { return t.rewrites }
+func (t *Table) Rewrites() [Most]uint32 { return t.rewrites }
 
 // Repair keeps each landmark valid after the graph has had the given edits, or gives it up for Refine
 // where they have shortened many routes. It reports whether it has finished; if not, call it again with
@@ -95,14 +124,14 @@ func (t *Table) noteEdits(edits []graph.Edit) {
 // to end, or steady edits would keep it at the first landmark.
 func (t *Table) retireWorn() {
 	if t.wear >= wearLimit {
-		t.wear, t.due = 0, allLandmarks
+		t.wear, t.due = 0, t.all()
 	}
 }
 
 // correct is two links of a chain that make some landmarks valid after edits. It takes those for which
 // that is too much work out of the set, and makes them due.
 func (t *Table) correct(r *repair, edits []graph.Edit, landmarks *uint) bool {
-	return r.steps.Do(func() int { r.corrected = [Count]int{}; return 0 }) &&
+	return r.steps.Do(func() int { r.corrected = [Most]int{}; return 0 }) &&
 		r.steps.Bands(len(edits), func(i int) image.Rectangle {
 			if !edits[i].Shortens || *landmarks == 0 {
 				return image.Rectangle{}
@@ -153,11 +182,12 @@ func (t *Table) relax(landmark, i int) {
 }
 
 func (t *Table) relaxPair(landmark, near, far, cost int) {
-	if t.Distances[near][landmark] < t.Distances[far][landmark] {
-		near, far = far, near
+	high, low := t.Distance(near, landmark), t.Distance(far, landmark)
+	if *high < *low {
+		high, low, far = low, high, near
 	}
-	if floor := t.Distances[near][landmark] - int32(cost); t.Distances[far][landmark] < floor {
-		t.Distances[far][landmark] = floor
+	if floor := *high - int32(cost); *low < floor {
+		*low = floor
 		t.corrected = append(t.corrected, int32(far))
 	}
 }
