@@ -95,16 +95,16 @@ func (t *Table) Refine(m *work.Meter) bool {
 	return t.due != 0 || j.beneathCovers && j.quiet > 0
 }
 
-// fit gives a table with no landmark in use as many as its graph repays. On rough ground they are all that
-// speeds a search up.
+// fit gives a table as many landmarks as its graph repays, if all are to be rebuilt anyway. On rough ground they
+// are all that speeds a search up.
 func (t *Table) fit() {
 	var shift uint
 	if g := t.graph; g.Rough() && g.Width*g.Height <= mostRoughCells && (!g.Hex() || !g.Plain()) {
 		shift = 1
 	}
-	if t.valid == 0 && (t.Banks == nil || shift != t.Shift) {
+	if t.due == t.all() && (t.Banks == nil || shift != t.Shift) {
 		t.Banks, t.Shift = make([]Bank, len(t.graph.Tiles)<<shift), shift
-		t.due = t.all()
+		t.valid, t.due = 0, t.all()
 	}
 }
 
