@@ -12,9 +12,6 @@ import (
 	"github.com/archenav/arche-nav/nav/internal/work"
 )
 
-// refineWork is the work of one [Grid.Refine]: a landmark on a map of 512×512, in about two milliseconds.
-const refineWork = 1 << 15
-
 // tables is all that a grid derives from its cells and links.
 type tables struct {
 	lock      sync.Mutex  // for the readers that have to bake, and for reach
@@ -26,8 +23,8 @@ type tables struct {
 	reach     region.Reach
 	meter     work.Meter
 
-	editedCells int  // since the narrowest configSpace was last worked on, up to the number of cells
-	repaired    bool // the landmarks may differ from those of a fresh bake
+	upkeep   upkeep
+	repaired bool // the landmarks may differ from those of a fresh bake
 }
 
 // pace is how fast the sliced updates of a configSpace go. If edits come faster than they are worked off,
@@ -46,7 +43,6 @@ func (g *Grid) invalidate(area Rect, edit graph.Edit) {
 	t := &g.tables
 	t.current.Store(false)
 	edit.Area = image.Rect(area.Min.X, area.Min.Y, area.Max.X, area.Max.Y)
-	t.editedCells = min(t.editedCells+work.Cells(edit.Area.Inset(-2)), MaxCells)
 	for _, cs := range t.inUse {
 		cs.note(edit)
 	}
@@ -145,7 +141,7 @@ func (g *Grid) updateSome(size, units int) (done int) {
 	}
 	cs := g.ensureSpace(size)
 	if size == 1 {
-		g.tables.editedCells, g.tables.repaired = 0, true
+		g.tables.repaired = true
 	}
 	p := &cs.pace
 	if len(cs.batch.edits) > 0 && p.fresh > cs.batch.cells/soon {
@@ -204,7 +200,7 @@ func (g *Grid) bakeSpace(size int) *configSpace {
 	meter := t.meter.Start(work.Unlimited)
 	if !g.baked(1) {
 		// After edits to so large a share of the map, few landmarks would be of any use.
-		fresh := t.landmarks == nil || t.editedCells > len(g.costs)/16+128
+		fresh := t.landmarks == nil || t.spaces[0].Load().pending.cells > len(g.costs)/16+128
 		narrowest := g.ensureSpace(1)
 		if fresh {
 			t.landmarks.Drop()
@@ -212,7 +208,7 @@ func (g *Grid) bakeSpace(size int) *configSpace {
 		if narrowest.update(g, meter); fresh {
 			t.landmarks.Build()
 		}
-		t.editedCells, t.repaired, narrowest.pace = 0, !fresh, pace{}
+		t.repaired, narrowest.pace = !fresh, pace{}
 		narrowest.current.Store(true)
 	}
 	cs := g.ensureSpace(size)
@@ -232,6 +228,7 @@ func (g *Grid) Rebake() {
 		t.landmarks.Build()
 		t.repaired = false
 	}
+	t.upkeep.settle(t.landmarks.Losses())
 	for _, cs := range t.inUse {
 		if cs.pace = (pace{}); cs.clusters.table != nil {
 			g.updateHierarchy(cs, work.Unlimited)
@@ -239,32 +236,6 @@ func (g *Grid) Rebake() {
 		}
 	}
 	g.index.rebake(g)
-}
-
-// Refine does a bounded share of rebuilding the landmarks, and reports whether more is left. Call it once
-// a tick if you edit the grid; the ECS plugin does.
-//
-// Routes are right without it. But an edit that shortens many routes puts landmarks out of use, and many
-// new walls blunt them, which makes searches up to a few times slower until they are rebuilt.
-func (g *Grid) Refine() bool {
-	g.Bake()
-	_, more := g.RefineSome(refineWork)
-	return more
-}
-
-// RefineSome is [Grid.Refine] with a share of the given work, as for [Grid.BakeSome], and also returns the
-// work that it did. It does not bake, and does nothing until the grid is baked for radius 0.
-func (g *Grid) RefineSome(work int) (done int, more bool) {
-	if !g.baked(1) {
-		return 0, true
-	}
-	meter := g.tables.meter.Start(work)
-	more = g.tables.landmarks.Refine(meter)
-	for _, cs := range g.tables.inUse {
-		more = cs.clusters.current.Load() && cs.clusters.table.Refine(meter) || more
-	}
-	more = g.index.refine(g, meter) || more
-	return meter.Units(), more
 }
 
 // holds reports whether a configSpace is one of the grid's, and not nil or from before it was loaded anew.

@@ -67,15 +67,32 @@ func newConfigSpace(g *Grid, size int) *configSpace {
 func (cs *configSpace) note(edit graph.Edit) {
 	cs.current.Store(false)
 	p, whole := &cs.pending, cs.Width*cs.Height
-	cs.pace.fresh = min(cs.pace.fresh+work.Cells(edit.Area.Inset(-1)), whole)
+	cs.pace.fresh = min(cs.pace.fresh+reachOf(edit), whole)
 	edit.Area = edit.Area.Inset(-cs.size / 2).Intersect(cs.Bounds())
 	if cs.clusters.note(edit.Area); p.cells >= whole {
 		return
 	}
-	p.edits, p.cells = append(p.edits, edit), p.cells+work.Cells(edit.Area.Inset(-1))
-	if p.cells >= whole {
+	if p.add(edit); p.cells >= whole {
 		p.edits = append(p.edits[:0], graph.Edit{Area: cs.Bounds(), Shortens: true})
 	}
+}
+
+// reachOf returns the number of cells whose tiles an edit may change.
+func reachOf(edit graph.Edit) int { return work.Cells(edit.Area.Inset(-1)) }
+
+// add merges an edit with the latest ones while that leaves no more cells to repair. So an area that is painted
+// cell by cell costs what it would as one rectangle.
+func (c *changes) add(edit graph.Edit) {
+	for ; len(c.edits) > 0 && !edit.Link; c.edits = c.edits[:len(c.edits)-1] {
+		last := c.edits[len(c.edits)-1]
+		both := edit
+		if both.Area = edit.Area.Union(last.Area); last.Link || last.Cover != edit.Cover || reachOf(both) >= reachOf(edit)+reachOf(last) {
+			break
+		}
+		both.Shortens = edit.Shortens || last.Shortens
+		edit, c.cells = both, c.cells-reachOf(last)
+	}
+	c.edits, c.cells = append(c.edits, edit), c.cells+reachOf(edit)
 }
 
 // noteLink adds a link that the grid has gained, or has lost, to those pending.

@@ -109,6 +109,7 @@ func (f *Finder) outOfWork() bool { return f.route.Work >= f.progress.limit }
 func (f *Finder) search(q *Query) {
 	if f.beginSearch(q) {
 		f.advance(q)
+		f.grid.tables.upkeep.repay(f.route.Work)
 	}
 }
 

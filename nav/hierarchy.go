@@ -58,6 +58,7 @@ func (g *Grid) updateHierarchy(cs *configSpace, units int) (done int) {
 	defer g.tables.lock.Unlock()
 	if c.table == nil {
 		c.table = hierarchy.New(cs.Graph)
+		g.tables.current.Store(false) // so that Bake completes it
 	}
 	before := c.meter.Units()
 	c.meter.Allow(units)

@@ -50,6 +50,7 @@ type Table struct {
 	due       uint // bit by landmark: to be rebuilt
 	rewrites  [Most]uint32
 	wear      int
+	losses    uint32
 	repair    repair
 	corrected []int32
 	job       job
@@ -97,6 +98,9 @@ func (t *Table) Unfit(lasting bool) uint {
 // Rewrites counts, by landmark, the times that its distances have begun to be replaced.
 func (t *Table) Rewrites() [Most]uint32 { return t.rewrites }
 
+// Losses counts the times that edits have made landmarks due, or undone the rebuilding of one.
+func (t *Table) Losses() uint32 { return t.losses }
+
 // Repair keeps each landmark valid after the graph has had the given edits, or gives it up for Refine
 // where they have shortened many routes. It reports whether it has finished; if not, call it again with
 // the same edits.
@@ -124,7 +128,7 @@ func (t *Table) noteEdits(edits []graph.Edit) {
 // to end, or steady edits would keep it at the first landmark.
 func (t *Table) retireWorn() {
 	if t.wear >= wearLimit {
-		t.wear, t.due = 0, t.all()
+		t.wear, t.due, t.losses = 0, t.all(), t.losses+1
 	}
 }
 
@@ -143,7 +147,7 @@ func (t *Table) correct(r *repair, edits []graph.Edit, landmarks *uint) bool {
 				grains += relaxGrains * t.correctIn(band, landmark, repairLimit-r.corrected[landmark])
 				if r.corrected[landmark] += len(t.corrected); r.corrected[landmark] > repairLimit {
 					*landmarks &^= 1 << landmark
-					t.due |= 1 << landmark
+					t.due, t.losses = t.due|1<<landmark, t.losses+1
 				}
 			}
 			return grains
