@@ -44,7 +44,7 @@ type PathRequest struct {
 
 	// Smoothing chooses between a taut any-angle line, the grid's corners and every cell.
 	Smoothing Smoothing
-	// Algorithm chooses the search. The default is the fastest exact one.
+	// Algorithm chooses the search. The default is that of systems.Config, or else the fastest exact one.
 	Algorithm nav.Algorithm
 	// Weight is the bound of nav.WeightedAStar: see nav.Query.
 	Weight float64

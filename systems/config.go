@@ -28,6 +28,9 @@ type Config struct {
 	// request and does about a millisecond of each long job. Zero means [DefaultBudget], and a negative
 	// value no limit.
 	Budget int
+	// Algorithm serves the requests that leave theirs at nav.Auto. Set nav.Hierarchical for large maps of
+	// terrain or clutter. No request waits for the hierarchy: while that is being built or repaired, searches are exact.
+	Algorithm nav.Algorithm
 
 	// LongestFrame is the most game time, in seconds, that one [Plugin.Advance] makes up; the rest is dropped, so
 	// a game that cannot keep up slows down. It always allows for a tick. Zero means 0.25.
@@ -58,6 +61,9 @@ func (c Config) withDefaults() Config {
 	}
 	if c.LongestFrame < 0 || !formula.Finite(c.LongestFrame) {
 		misuse("Config.LongestFrame is %v; use a positive number of seconds, or 0 for the default", c.LongestFrame)
+	}
+	if c.Algorithm > nav.Hierarchical {
+		misuse("Config.Algorithm is %v; use one of package nav's constants", c.Algorithm)
 	}
 	if c.LongestFrame == 0 {
 		c.LongestFrame = 0.25

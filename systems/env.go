@@ -106,7 +106,7 @@ func (e *env) makeRooms() {
 	}
 	e.planner = plan.New(plan.Config{
 		Grids: e.board.Grids, Fields: e.fields, Routes: &e.resource.routes, Pool: e.pool,
-		Tables: e.tables, Budget: e.config.Budget, Second: e.config.TPS,
+		Tables: e.tables, Budget: e.config.Budget, Second: e.config.TPS, Algorithm: e.config.Algorithm,
 	}, e)
 	tuning := e.config.Crowd
 	config := avoidance.Config{Method: avoidance.Method(tuning.Method), Horizon: tuning.Horizon, Neighbors: tuning.Neighbors}

@@ -49,9 +49,12 @@ func (s *GridSystem) step() {
 	}
 	work := e.ledger.Open(budget.Grids)
 	did, behind := e.tables.Repair(work)
-	// Landmarks only make searches faster, so they get half a slice at most, whatever the limit.
+	clustering, unclustered := e.tables.RepairHierarchies(work, did)
+	did += clustering
+	// Landmarks and an index only make searches faster, so they get half a slice at most, whatever the limit.
 	refining, blunt := e.tables.Refine(min(max(work-did, budget.Slice/4), budget.Slice/2))
 	e.stats.Backlog.Grids, e.stats.Backlog.Landmarks = behind, blunt
+	e.stats.Backlog.Hierarchies = unclustered
 	e.spend(did+refining, behind > 0)
 }
 

@@ -31,8 +31,11 @@ type Backlog struct {
 	Queued, Long, Unbaked int
 	// Fields counts those with a refresh that does not show yet.
 	Fields int
-	// Grids counts those whose tables are behind their edits, and Landmarks those whose landmarks are being rebuilt.
+	// Grids counts those whose tables are behind their edits, and Landmarks those whose landmarks or index
+	// are being rebuilt.
 	Grids, Landmarks int
+	// Hierarchies counts those, one for each grid and width, that are being built or repaired.
+	Hierarchies int
 }
 
 // Timing is the time that one system took.

@@ -25,6 +25,9 @@ type SavedTables struct {
 	InUse, Baked uint32
 	// Begun holds, by width from 1 up, the work done on tables that are not complete.
 	Begun []int `json:",omitempty"`
+
+	Hierarchies []SavedHierarchy `json:",omitempty"` // by rising width
+	Indexed     bool             `json:",omitempty"`
 }
 
 // NewTables returns the tables of some grids, none of them in use yet.
@@ -41,6 +44,11 @@ func (t *Tables) distinct(yield func(*nav.Grid, *SavedTables) bool) {
 
 // radiusOf returns a radius of the width with the given bit.
 func radiusOf(bit int, grid *nav.Grid) float64 { return (float64(bit) + 0.5) / 2 * grid.CellSize() }
+
+// bitOf is the inverse of radiusOf.
+func bitOf(radius float64, grid *nav.Grid) int {
+	return min(formula.Width(radius/grid.CellSize()), widths) - 1
+}
 
 // Repair works on the tables in use after edits. It returns its work, and the number of grids still behind.
 func (t *Tables) Repair(work int) (did, behind int) {
@@ -87,7 +95,7 @@ func (t *Tables) Prepare(kind components.Kind, radius float64, work int) (did in
 	if grid == nil || !(radius >= 0 && radius <= grid.MaxRadius()) {
 		return 0, true // the search will say what is wrong
 	}
-	tables, bit := &t.kinds[slices.Index(t.grids, grid)], min(formula.Width(radius/grid.CellSize()), widths)-1
+	tables, bit := &t.kinds[slices.Index(t.grids, grid)], bitOf(radius, grid)
 	switch {
 	case grid.Baked(radius):
 	case work == Unlimited:
@@ -110,7 +118,8 @@ func (t *Tables) Prepare(kind components.Kind, radius float64, work int) (did in
 // State returns what a save holds, by kind.
 func (t *Tables) State() []SavedTables {
 	for grid, tables := range t.distinct {
-		tables.Baked = 0
+		tables.Baked, tables.Indexed = 0, grid.Index() == nav.IndexInUse || grid.Index() == nav.IndexResting
+		tables.noteHierarchies(grid)
 		for bit := range widths {
 			if grid.Baked(radiusOf(bit, grid)) {
 				tables.Baked |= 1 << bit
@@ -119,7 +128,7 @@ func (t *Tables) State() []SavedTables {
 	}
 	state := slices.Clone(t.kinds)
 	for kind := range state {
-		state[kind].Begun = slices.Clone(state[kind].Begun)
+		state[kind].Begun, state[kind].Hierarchies = slices.Clone(state[kind].Begun), slices.Clone(state[kind].Hierarchies)
 	}
 	return state
 }
@@ -130,6 +139,7 @@ func (t *Tables) Restore(state []SavedTables) {
 		if len(saved.Begun) != widths {
 			saved.Begun = nil
 		}
+		saved.Hierarchies = slices.DeleteFunc(slices.Clone(saved.Hierarchies), func(h SavedHierarchy) bool { return h.Bit < 0 || h.Bit >= widths })
 		t.kinds[kind] = saved
 	}
 }
@@ -138,6 +148,9 @@ func (t *Tables) Restore(state []SavedTables) {
 func (t *Tables) Load(state []SavedTables) {
 	t.Restore(state)
 	for grid, tables := range t.distinct {
+		if tables.Indexed {
+			_ = grid.BakeIndex() // without one, routes are as cheap
+		}
 		for bit := range widths {
 			if (tables.InUse|tables.Baked)>>bit&1 != 0 {
 				grid.Bake()
@@ -146,5 +159,6 @@ func (t *Tables) Load(state []SavedTables) {
 				grid.BakeSome(radiusOf(bit, grid), max(tables.Begun[bit], 0))
 			}
 		}
+		tables.loadHierarchies(grid)
 	}
 }

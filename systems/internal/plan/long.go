@@ -97,7 +97,7 @@ func (p *Planner) advance(i, work int) (did int) {
 // serves reports whether a search for e answers another errand too, though the mover may have walked on.
 func (e *errand) serves(other *errand) bool {
 	same := *other
-	same.From, same.Request.Priority = e.From, e.Request.Priority
+	same.From, same.Request.Priority, same.Exact = e.From, e.Request.Priority, e.Exact
 	return same == *e
 }
 

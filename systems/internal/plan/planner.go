@@ -27,6 +27,8 @@ type Config struct {
 	Budget int
 	// Second is the number of ticks in a second.
 	Second float64
+	// Algorithm takes the place of a request's nav.Auto.
+	Algorithm nav.Algorithm
 }
 
 // Scene is what the planner asks about any entity. Several goroutines ask at once.

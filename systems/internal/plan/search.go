@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"cmp"
+
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/formula"
 	"github.com/archenav/arche-nav/internal/memory"
@@ -43,6 +45,7 @@ type errand struct {
 	Own     nav.Rect // the cells that the mover covers itself
 	Smooth  bool
 	Walks   bool `json:",omitempty"` // the mover is an agent, and its path lists cells
+	Exact   bool `json:",omitempty"` // the request's hierarchy was behind, so the search does without it
 }
 
 // searcher is one worker's means to answer tickets. It writes only to its own memory.
@@ -78,7 +81,7 @@ func (s *searcher) plan(t ticket, r *result) {
 	if !s.read(t, r, &s.errand) {
 		return
 	}
-	if !s.ground.Grid.Baked(s.errand.Request.Radius) {
+	if !s.ground.Grid.Baked(s.errand.Request.Radius) || s.errand.Exact && s.bakesAtOnce() {
 		r.outcome, r.work = unbaked, 1
 		return
 	}
@@ -143,9 +146,22 @@ func (s *searcher) read(t ticket, r *result, e *errand) bool {
 		}
 	}
 	smooth := request.Smoothing == components.SmoothAlways || request.Smoothing == components.SmoothAgents && agent != nil
-	*e = errand{*request, from, s.ground.Own, smooth, agent != nil && request.Smoothing == components.EveryCell}
+	*e = errand{
+		Request: *request, From: from, Own: s.ground.Own, Smooth: smooth,
+		Walks: agent != nil && request.Smoothing == components.EveryCell,
+		Exact: s.wantsHierarchy(request) && !grid.HierarchyBaked(request.Radius),
+	}
 	r.needsTables = from.Finite() && request.Radius <= grid.MaxRadius()
 	return r.needsTables
+}
+
+// algorithmFor returns the algorithm that a request asks for.
+func (p *Planner) algorithmFor(r *components.PathRequest) nav.Algorithm {
+	return cmp.Or(r.Algorithm, p.Algorithm)
+}
+
+func (p *Planner) wantsHierarchy(r *components.PathRequest) bool {
+	return p.algorithmFor(r) == nav.Hierarchical && r.Penalty == 0
 }
 
 // clean reports whether a request's numbers are usable, and zeroes those that no save could hold.
@@ -156,7 +172,7 @@ func clean(r *components.PathRequest) (ok bool) {
 			*number, ok = 0, false
 		}
 	}
-	if r.Algorithm > nav.BreadthFirst {
+	if r.Algorithm > nav.Hierarchical {
 		r.Algorithm, ok = nav.Auto, false
 	}
 	return ok
@@ -180,7 +196,10 @@ func (s *searcher) makeQuery() bool {
 	s.query = nav.Query{
 		From: startCell(&s.ground, s.errand.From, request.Radius), Own: s.ground.Own, Radius: request.Radius,
 		InSight: request.InSight, Partial: request.Partial, AtCenter: s.errand.listsCells(),
-		Algorithm: request.Algorithm, Weight: request.Weight, PenaltyWeight: request.PenaltyWeight,
+		Algorithm: s.algorithmFor(request), Weight: request.Weight, PenaltyWeight: request.PenaltyWeight,
+	}
+	if s.errand.Exact {
+		s.query.Algorithm = nav.Auto
 	}
 	return s.setPenalty(&s.query, request.Penalty, s.ground.Grid)
 }

@@ -102,15 +102,22 @@ func (p *Planner) finish(i int) {
 	}
 }
 
-// prepare works on the tables that a result needs. The first tick may load a level, and bakes them at once.
+// bakesAtOnce reports whether tables are baked whatever that takes. The first tick may load a level.
+func (p *Planner) bakesAtOnce() bool { return p.tick == 1 || p.Budget == budget.Unlimited }
+
+// prepare works on the tables that a result needs.
 func (p *Planner) prepare(r *result, work int) (did int, baked bool) {
 	if !r.needsTables {
 		return 0, true
 	}
-	if p.tick == 1 || p.Budget == budget.Unlimited {
+	if p.bakesAtOnce() {
 		work = budget.Unlimited
 	}
-	return p.Tables.Prepare(r.path.Request.Kind, r.path.Request.Radius, work)
+	request := &r.path.Request
+	if did, baked = p.Tables.Prepare(request.Kind, request.Radius, work); baked && p.wantsHierarchy(request) {
+		p.Tables.UseHierarchy(request.Kind, request.Radius, p.bakesAtOnce())
+	}
+	return did, baked
 }
 
 func (p *Planner) searchRange(worker, lo, hi int) {
