@@ -58,7 +58,11 @@ func (f file) load(opts Options) (*Level, error) {
 	if level.Name == "" && f.name != "" {
 		level.Name = strings.TrimSuffix(path.Base(f.name), path.Ext(f.name))
 	}
-	level.Grid.Bake()
+	if level.Grid.Bake(); opts.Index {
+		if err := level.Grid.BakeIndex(); err != nil {
+			level.Warnings = append(level.Warnings, err.Error())
+		}
+	}
 	return level, nil
 }
 

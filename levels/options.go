@@ -54,6 +54,10 @@ type Options struct {
 	PayOnEntry bool
 	// Hex reads the rows of a text level, Moving AI map, CSV file or PNG as hexagons. An editor's map tells its own shape.
 	Hex nav.Hex
+
+	// Index bakes the grid's static index: see [nav.Grid.BakeIndex]. A level that can have none still loads, and
+	// its Warnings say why. To show progress or cancel, call [nav.Grid.BakeIndexContext] yourself instead.
+	Index bool
 }
 
 // Legend gives symbols a cost from 1 to [nav.MaxCost], or makes them a [Wall].
