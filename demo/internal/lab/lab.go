@@ -21,7 +21,8 @@ type Trial struct {
 	// Time is 0 until the search has been timed.
 	Time time.Duration
 
-	query nav.Query
+	query  nav.Query
+	finder *nav.Finder
 }
 
 // Lab keeps its Trials up to date with the start, the goal and the grid.
@@ -32,17 +33,17 @@ type Lab struct {
 	// Revision changes whenever the grid or a trial's nodes do.
 	Revision int
 
-	finder *nav.Finder
-	steps  int // taken since the latest change
+	indexed *nav.Grid // has the same cells, and a static index
+	steps   int       // taken since the latest change
 }
 
 // New returns a lab on a copy of a level, with the level's "start" and "goal", or else far-apart ones.
 func New(level *levels.Level) *Lab {
-	l := &Lab{Grid: level.Grid.Clone()}
-	l.finder = nav.NewFinder(l.Grid)
+	l := &Lab{Grid: level.Grid.Clone(), indexed: level.Grid.Clone()}
+	finder := nav.NewFinder(l.Grid)
 	l.Start, l.Goal = ends(level)
 	textbook := func(name string, algorithm nav.Algorithm) Trial {
-		return Trial{Name: name, query: nav.Query{Algorithm: algorithm, NoLandmarks: true}}
+		return Trial{Name: name, query: nav.Query{Algorithm: algorithm, NoLandmarks: true}, finder: finder}
 	}
 	l.Trials = []Trial{
 		textbook("Breadth-first", nav.BreadthFirst),
@@ -52,7 +53,12 @@ func New(level *levels.Level) *Lab {
 		textbook("Weighted A*", nav.WeightedAStar),
 		textbook("JPS", nav.JPS),
 		textbook("JPS+", nav.JPSPlus),
-		{Name: "JPS+ with landmarks", query: nav.Query{Algorithm: nav.JPSPlus}},
+		{Name: "JPS+ with landmarks", query: nav.Query{Algorithm: nav.JPSPlus}, finder: finder},
+		{Name: "Hierarchical", query: nav.Query{Algorithm: nav.Hierarchical}, finder: finder},
+		{Name: "Static index", finder: nav.NewFinder(l.indexed)},
+	}
+	if l.indexed.BakeIndex() != nil {
+		l.Trials[len(l.Trials)-1].Name = "No index for this map"
 	}
 	return l
 }
@@ -92,10 +98,12 @@ func (l *Lab) Move(start, goal nav.Cell) {
 // Paint gives a cell a cost, or makes it a [levels.Wall]. It spares the start and the goal.
 func (l *Lab) Paint(c nav.Cell, cost int) {
 	before := l.Grid.Version()
-	if c == l.Start || c == l.Goal || l.Grid.SetBlocked(c, cost == levels.Wall) != nil {
-		return
+	for _, grid := range [...]*nav.Grid{l.Grid, l.indexed} {
+		if c == l.Start || c == l.Goal || grid.SetBlocked(c, cost == levels.Wall) != nil {
+			return
+		}
+		_ = grid.SetCost(c, max(cost, 1)) // the cell is on the grid
 	}
-	_ = l.Grid.SetCost(c, max(cost, 1)) // the cell is on the grid
 	if l.Grid.Version() != before {
 		l.steps = 0
 		l.Revision++
@@ -108,13 +116,13 @@ func (l *Lab) Step() bool {
 	if round > timings {
 		return false
 	}
-	if !trial.query.NoLandmarks && l.Grid.Refine() {
+	if !trial.query.NoLandmarks && (l.Grid.Refine() || l.indexed.Refine()) {
 		return true
 	}
 	trial.query.From, trial.query.To = l.Start, l.Goal
 	if round == 0 {
 		l.trace(trial)
-	} else if took := l.time(trial.query); round == 1 || took < trial.Time {
+	} else if took := trial.time(); round == 1 || took < trial.Time {
 		trial.Time = took
 	}
 	l.steps++
@@ -128,16 +136,16 @@ func (l *Lab) trace(trial *Trial) {
 	query := trial.query
 	trial.Expanded = trial.Expanded[:0]
 	query.Trace = func(c nav.Cell) { trial.Expanded = append(trial.Expanded, c) }
-	route := l.finder.Search(query)
+	route := trial.finder.Search(query)
 	trial.Status, trial.Cost, trial.Route = route.Status, route.Cost, append(trial.Route[:0], route.Cells...)
 	l.Revision++
 }
 
 // time repeats a search for long enough that a browser's coarse clock can measure it.
-func (l *Lab) time(query nav.Query) time.Duration {
+func (t *Trial) time() time.Duration {
 	began := time.Now()
 	for runs := 1; ; runs++ {
-		l.finder.Search(query)
+		t.finder.Search(t.query)
 		if took := time.Since(began); took > 2*time.Millisecond {
 			return took / time.Duration(runs)
 		}

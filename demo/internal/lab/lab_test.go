@@ -39,6 +39,12 @@ func TestRoomsShowHowTheAlgorithmsDiffer(t *testing.T) {
 	if greedy := trials["Greedy best-first"].Cost; greedy <= best {
 		t.Errorf("the greedy route costs %v, and the best %v", greedy, best)
 	}
+	if index := trials["Static index"]; index.Cost != best || len(index.Expanded) == 0 || l.indexed.Index() != nav.IndexInUse {
+		t.Errorf("the index is %v, and gives %+v", l.indexed.Index(), index)
+	}
+	if got := trials["Hierarchical"]; got.Cost < best || got.Cost > 1.12*best || !l.Grid.HierarchyBaked(0) {
+		t.Errorf("the hierarchy gives %+v", got)
+	}
 	for l.Step() {
 		continue
 	}
@@ -66,8 +72,10 @@ func TestEditsChangeTheAnswersButNotTheLevel(t *testing.T) {
 		{nav.Cell{X: -1}, levels.Wall, nav.Found, 4},
 	} {
 		l.Paint(edit.cell, edit.cost)
-		if got := settle(l)["JPS+"]; got.Status != edit.status || got.Status == nav.Found && got.Cost != edit.total {
-			t.Errorf("after %+v: %v at cost %v", edit, got.Status, got.Cost)
+		for name, got := range settle(l) {
+			if got.Status != edit.status || got.Status == nav.Found && got.Cost != edit.total {
+				t.Errorf("%s after %+v: %v at cost %v", name, edit, got.Status, got.Cost)
+			}
 		}
 		if grid.Blocked(middle) {
 			t.Fatal("the level was edited")

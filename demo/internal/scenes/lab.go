@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	labColumns, labRows = 4, 2
+	labColumns, labRows = 5, 2
 	replayTicks         = 240
 	searchingTime       = 8 * time.Millisecond // in a frame
 	swampCost           = 4
@@ -182,10 +182,12 @@ func (l *labScene) draw(s ui.Screen, view ui.Box) {
 func (l *labScene) help() manual {
 	return manual{
 		title: "Search lab",
-		about: "Eight algorithms answer the same query. Coloured cells are the nodes that each expanded, from blue (first) " +
+		about: "Ten algorithms answer the same query. Coloured cells are the nodes that each expanded, from blue (first) " +
 			"to pink (last), and the yellow line is its route. Times are measured here and now, without the tracing; the " +
-			"bar compares them with the slowest. The last pane is what a game gets by default. The others estimate by " +
-			"straight-line distance alone, as in the textbooks.",
+			"bar compares them with the slowest. The first seven estimate by straight-line distance alone, as in " +
+			"the textbooks. JPS+ with landmarks is what a game gets by default. Hierarchical hops between the borders of " +
+			"clusters, unless the goal is near. The static index looks its route up from the corners in view of both ends; " +
+			"where new walls or swamp spoil that, it searches.",
 		controls: slices.Concat([]control{
 			{"Drag S or G", "Move the start or the goal"},
 			{"1, drag", "Draw walls, or rub them out"},
