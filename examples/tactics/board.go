@@ -10,7 +10,7 @@ import (
 const tile, forestCost = 48, 3
 
 // # is a rock, f a forest, ^ a hill, which has ledges round it but for its ramps (r), and p a pen,
-// which has thin walls but for its gates (o). K is a knight, A an archer, G a goblin and H one on the hill.
+// which has thin walls but for its gate (o). K is a knight, A an archer, G a goblin and H one on the hill.
 const drawing = `
 .....ff.....^^^^..
 .K...fff....^^H^..
@@ -19,9 +19,9 @@ const drawing = `
 .K...##......ff...
 .....#.......fff.G
 .........ff.......
-..ppo....ff...##..
-..ppp...........G.
-..ppo..#....G.....
+..ppp....ff...##..
+..pppo..........G.
+..ppp..#....G.....
 .......#..........`
 
 func newBoard(hexagons bool) (grid *nav.Grid, units []*unit, err error) {

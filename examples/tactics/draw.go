@@ -13,7 +13,8 @@ import (
 
 var (
 	grass, forest, rock = color.RGBA{96, 132, 78, 255}, color.RGBA{38, 84, 48, 255}, color.RGBA{70, 70, 78, 255}
-	wood, cliff         = color.RGBA{50, 28, 10, 255}, color.RGBA{235, 190, 120, 255}
+	wood, cliff         = color.RGBA{120, 62, 20, 255}, color.RGBA{235, 190, 120, 255}
+	soil                = color.RGBA{52, 72, 46, 255}
 	inRange             = color.NRGBA{150, 200, 255, 110}
 	ours, spent         = color.RGBA{40, 90, 210, 255}, color.RGBA{80, 90, 125, 255}
 	theirs, fleeing     = color.RGBA{190, 50, 40, 255}, color.RGBA{200, 130, 30, 255}
@@ -21,6 +22,7 @@ var (
 )
 
 func (g *game) Draw(screen *ebiten.Image) {
+	screen.Fill(soil)
 	g.drawBoard(screen)
 	status := "The goblins move."
 	switch {
@@ -34,6 +36,7 @@ func (g *game) Draw(screen *ebiten.Image) {
 	if g.playersTurn() {
 		status += g.drawRange(screen)
 	}
+	g.drawFences(screen)
 	for _, u := range g.units {
 		g.drawUnit(screen, u)
 	}
@@ -52,9 +55,12 @@ func (g *game) drawBoard(screen *ebiten.Image) {
 			g.fill(screen, c, ink)
 		}
 	}
+}
+
+func (g *game) drawFences(screen *ebiten.Image) {
 	for side := range g.grid.Fences(g.grid.Bounds()) {
 		if g.grid.Fence(side.To, side.From) {
-			line(screen, side.A, side.B, 5, wood)
+			line(screen, side.A, side.B, 6, wood)
 			continue
 		}
 		line(screen, side.A, side.B, 3, cliff)
