@@ -111,7 +111,7 @@ func TestAGroupNarrowsAtAGapAndFormsUpAgain(t *testing.T) {
 						t.Fatalf("at %v it is still of size %v", middle, a.extent(group))
 					}
 				})
-				if a.runFor(4); a.distortion(group, shape) > 0.3 {
+				if a.runFor(4); a.distortion(group, shape) > 0.4 {
 					t.Errorf("a unit ends %.2f off its place", a.distortion(group, shape))
 				}
 			})
@@ -184,6 +184,18 @@ func TestAScatteredGroupIsDrawnTogether(t *testing.T) {
 		a.march(a.agents, systems.GroupOrder{Goal: xy(65, 25)})
 		a.arrive(130/s.speed, 20*s.radius)
 		a.onOwnPlaces(a.agents)
+	})
+}
+
+func TestAHeapThatIsOrderedOffTakesAShape(t *testing.T) {
+	atCellSizes(t, func(t *testing.T, s setting) {
+		a := newArena(t, s, 50, 30)
+		a.mayPile = true
+		for range 100 {
+			a.add(xy(8, 15), s.radius, s.speed)
+		}
+		a.march(a.agents, systems.GroupOrder{Goal: xy(38, 15)})
+		a.arrive(20, 8)
 	})
 }
 

@@ -8,12 +8,12 @@ import (
 )
 
 // mostInBin is the most discs of one bin that a query looks at, so that a heap on one point takes no quadratic time.
-const mostInBin = 512
+const mostInBin = 256
 
 // discs is a spatial hash that grows a disc at a time.
 type discs struct {
 	side   float64
-	latest map[[2]float64]int // by bin: 1 + the index of the last added
+	latest map[int64]int // by bin: 1 + the index of the last added
 	all    []disc
 }
 
@@ -26,14 +26,18 @@ type disc struct {
 // reset empties the set, for queries that reach so far.
 func (d *discs) reset(reach float64) {
 	if d.latest == nil {
-		d.latest = map[[2]float64]int{}
+		d.latest = map[int64]int{}
 	}
 	clear(d.latest)
 	d.side, d.all = reach, d.all[:0]
 }
 
-func (d *discs) bin(p nav.Vec) [2]float64 {
-	return [2]float64{math.Floor(p.X / d.side), math.Floor(p.Y / d.side)}
+// row is the difference between the keys of a bin and the one below it.
+const row = 1 << 32
+
+func (d *discs) bin(p nav.Vec) int64 {
+	index := func(x float64) int64 { return int64(math.Floor(max(-row/4, min(x/d.side, row/4)))) }
+	return index(p.X) + row*index(p.Y)
 }
 
 func (d *discs) add(at nav.Vec, radius float64) {
@@ -46,8 +50,8 @@ func (d *discs) add(at nav.Vec, radius float64) {
 func (d *discs) near(p nav.Vec) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		bin := d.bin(p)
-		for k := range 9 {
-			next := d.latest[[2]float64{bin[0] + float64(k%3-1), bin[1] + float64(k/3-1)}]
+		for k := range int64(9) { // its own first
+			next := d.latest[bin+(k+1)%3-1+row*((k/3+1)%3-1)]
 			for looks := 0; next != 0 && looks < mostInBin; next, looks = d.all[next-1].before, looks+1 {
 				if !yield(next - 1) {
 					return

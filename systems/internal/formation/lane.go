@@ -28,7 +28,7 @@ type Walker struct {
 }
 
 // Lane appends the way from a walker along its lane to its place, or nothing if there is none. If the walker
-// sees no point of the route, the way starts at a near one.
+// sees no point of the route, the way starts at a near one, and if none sees its place, it ends at one.
 func (c *Corridor) Lane(dst []nav.Vec, w *Walker) []nav.Vec {
 	all, cell := c.Stations, w.Ground.Grid.CellSize()
 	first, start := c.Track(w.Station, w.From)
@@ -51,7 +51,7 @@ func (c *Corridor) Lane(dst []nav.Vec, w *Walker) []nav.Vec {
 		}
 	}
 	w.Work += (final - first) / (4 * cellsPerWork)
-	if !w.goTo(w.Place, len(all)-1, len(dst)) {
+	if !w.goTo(w.Place, len(all)-1, len(dst)) && !w.goTo(all[final].At, final, len(dst)) {
 		return dst
 	}
 	return w.points
@@ -61,7 +61,7 @@ func (w *Walker) at() nav.Vec { return w.points[len(w.points)-1] }
 
 // goTo leads the way on to a point at a station: straight, or else along the route, which is known to be clear.
 func (w *Walker) goTo(p nav.Vec, station, first int) bool {
-	all := w.corridor.Stations
+	all, count, start := w.corridor.Stations, len(w.points), w.points[first]
 	dearest := max(body.CostAt(w.Ground.Grid, w.at()), body.CostAt(w.Ground.Grid, p))
 	for j := w.last; j <= station && dearest*body.MuchDearer < w.Ground.Grid.CostBound(); j++ {
 		dearest = max(dearest, body.CostAt(w.Ground.Grid, all[j].At))
@@ -83,6 +83,7 @@ func (w *Walker) goTo(p nav.Vec, station, first int) bool {
 		case len(w.points) == first+1 && w.at() == w.From && next <= station && all[next].At != w.From:
 			w.points[first], next = all[next].At, next+1
 		default:
+			w.points[first], w.points = start, w.points[:count]
 			return false
 		}
 	}

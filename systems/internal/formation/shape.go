@@ -26,8 +26,8 @@ const (
 const (
 	// roomy is the usual distance between two units over their summed radii: enough for a third to slip between.
 	roomy = 1.7
-	// snug is the least such ratio at which all get to their places.
-	snug = 1.1
+	// snug is the least such ratio at which all get to their places, and heaped that below which they have no shape.
+	snug, heaped = 1.1, 0.8
 	// Two units stand together if the gap between them is within the more of so many cells and radii.
 	togetherCells, togetherRadii = 2.5, 6
 	// mostSwapped is the most units that trade places to shorten their walks, which takes the square of their number.
@@ -86,45 +86,41 @@ func widest(units []Unit) (radius float64) {
 	return radius
 }
 
-// Keep gives the units the offsets at which they stand. If most stand together, the others close up on those;
-// if not, all are drawn to the middle, each on the side that it came from.
+// Keep gives the units the offsets at which they stand. If most stand together, the others close up on those.
+// If they are scattered or heaped, they make a box, each on the side that it came from.
 func (l *Layout) Keep(units []Unit, cell float64) {
-	l.Work += 4 * len(units)
+	l.Work += 6 * len(units)
 	main, ratio := l.cluster(units, cell)
-	scattered := 2*l.sizes[main] <= len(units)
-	inBody := func(i int) bool { return scattered || l.root(i) == main }
-	middle, count, spread := nav.Vec{}, 0.0, 0.0
+	if 2*l.sizes[main] <= len(units) || ratio < heaped {
+		l.Arrange(units, Box, nav.Vec{X: 1}, 0)
+		return
+	}
+	inBody := func(i int) bool { return l.root(i) == main }
+	middle, rim := nav.Vec{}, 0.0
 	for i := range units {
 		if inBody(i) {
-			middle, count = middle.Add(units[i].At), count+1
+			middle = middle.Add(units[i].At.Scale(1 / float64(l.sizes[main])))
 		}
-	}
-	middle = middle.Scale(1 / count)
-	for i := range units {
-		if units[i].Offset = units[i].At.Sub(middle); inBody(i) {
-			spread += units[i].Offset.Dot(units[i].Offset)
-		}
-	}
-	// A disc that is evenly filled has √2 times the root mean square for its radius.
-	rim, scale := math.Sqrt(2*spread/count), snug/max(min(ratio, snug), 1/snug)
-	if scattered {
-		scale = min(Span(units)/math.Sqrt(math.Pi)/rim, 1)
 	}
 	for i := range units {
 		if u := &units[i]; inBody(i) {
-			u.Offset = u.Offset.Scale(scale)
-		} else {
-			u.Offset = u.Offset.Limit(rim)
+			u.Offset = u.At.Sub(middle).Scale(max(snug/ratio, 1))
+			rim += u.Offset.Dot(u.Offset)
 		}
 	}
+	// A disc that is evenly filled has √2 times the root mean square for its radius.
+	rim = math.Sqrt(2 * rim / float64(l.sizes[main]))
 	l.sortBy(units, func(i, j int) int {
-		return cmp.Or(compareBools(inBody(j), inBody(i)), cmp.Compare(units[j].Radius, units[i].Radius), cmp.Compare(units[i].Offset.Len(), units[j].Offset.Len()))
+		return cmp.Or(compareBools(inBody(j), inBody(i)), cmp.Compare(units[j].Radius, units[i].Radius))
 	})
-	l.taken.reset(2 * roomy * widest(units))
+	l.taken.reset(2 * spaced * widest(units))
+	outskirts := spiral{way: nav.Vec{X: 1}}
 	for _, i := range l.order {
 		u := &units[i]
-		if scattered || !inBody(i) || l.taken.hits(u.Offset, u.Radius, 1) {
-			u.Offset = l.vacancy(u.Offset, u.Radius)
+		if !inBody(i) {
+			u.Offset = l.vacancy(u.At.Sub(middle).Limit(rim), u.Radius, &outskirts)
+		} else if l.taken.hits(u.Offset, u.Radius, 1/snug) {
+			u.Offset = l.vacancy(u.Offset, u.Radius, &outskirts)
 		}
 		l.taken.add(u.Offset, u.Radius)
 	}
@@ -185,19 +181,32 @@ func (l *Layout) root(i int) int {
 	return i
 }
 
-// vacancy returns a point near another where a disc has room among those taken, on rings ever farther out.
-func (l *Layout) vacancy(near nav.Vec, radius float64) nav.Vec {
-	if !l.taken.hits(near, radius, spaced) {
-		return near
-	}
-	// Each ring is a tenth wider than the last, and each turn is by the golden angle.
-	const growth, sin, cos = 0.1 / 8, 0.6754902942615238, -0.7373688780783197
-	way, out := cmp.Or(near.Unit(), nav.Vec{X: 1}), radius
-	for {
-		if p := near.Add(way.Scale(out)); !l.taken.hits(p, radius, spaced) {
+// spiral yields points that fill the plane evenly, from the middle out: each turns by the golden angle.
+type spiral struct {
+	way    nav.Vec
+	square float64 // of its distance
+}
+
+// next returns the next point, about a radius from the others.
+func (s *spiral) next(radius float64) nav.Vec {
+	const sin, cos = 0.6754902942615238, -0.7373688780783197
+	p := s.way.Scale(math.Sqrt(s.square))
+	s.way, s.square = Turned(nav.Vec{X: cos, Y: sin}, s.way), s.square+float64(radius*radius)
+	return p
+}
+
+// vacancy returns a point where a disc has room among those taken: near a given one, or else next on the outskirts.
+func (l *Layout) vacancy(near nav.Vec, radius float64, outskirts *spiral) nav.Vec {
+	const nearTries = 64
+	around := spiral{way: nav.Vec{X: 1}}
+	for try := 0; ; try, l.Work = try+1, l.Work+2 {
+		p := near.Add(around.next(radius))
+		if try >= nearTries {
+			p = outskirts.next(radius)
+		}
+		if !l.taken.hits(p, radius, spaced) {
 			return p
 		}
-		way, out, l.Work = way.Scale(cos).Add(way.Perp().Scale(sin)), out+max(radius/8, float64(growth*out)), l.Work+1
 	}
 }
 

@@ -49,18 +49,39 @@ func (p *Planner) Charge(work int) {
 // Lane is a way to a client's goal that needs no search.
 type Lane interface {
 	// Draw appends the points of the way for a mover, each in sight of the one before. The first is from
-	// if it can be, and otherwise nearby. It appends none if there is no such way. Workers may call it.
+	// if it can be, and the last its goal; otherwise they are nearby. It appends none if there is no such way. Workers may call it.
 	Draw(dst []nav.Vec, ground *nav.Ground, from nav.Vec, radius float64) (points []nav.Vec, work int)
 }
 
 // joinCells is how far out of its way a mover goes to join its lane: round a house, but not round a long wall.
 const joinCells = 10
 
+// finishLane leads a lane on to the goal if it ends short of that, or reports false if the way is not found nearby.
+func (s *searcher) finishLane(r *result) bool {
+	from, end, goal, first := s.errand.From, s.lane[len(s.lane)-1], s.errand.Request.Goal, len(s.points)
+	if end == goal {
+		return true
+	}
+	defer func() { s.errand.From, s.points = from, s.points[:first] }()
+	if s.errand.From = end; !s.makeQuery() {
+		return false
+	}
+	s.query.To, s.query.Partial = startCell(&s.ground, goal, s.query.Radius), false
+	route := s.route(r, detourWork/8)
+	if route.Status != nav.Found || len(route.Links) > 0 {
+		return false
+	}
+	s.draw(r, &route, goal)
+	tail := r.path.Points
+	s.lane, r.path.Cost = append(s.lane, tail[r.path.Next:]...), 0
+	return s.ground.LineOfSight(end, tail[0], s.query.Radius)
+}
+
 // keepLane answers a ticket by its lane, or reports false.
 func (s *searcher) keepLane(t ticket, r *result) bool {
 	from, work := s.errand.From, 0
 	s.lane, work = t.Lane.Draw(s.lane[:0], &s.ground, from, s.errand.Request.Radius)
-	if r.work += work; len(s.lane) == 0 {
+	if r.work += work; len(s.lane) == 0 || !s.finishLane(r) {
 		return false
 	}
 	if r.path.Status = nav.Found; s.lane[0] != from {

@@ -26,7 +26,9 @@ const (
 type Trial struct {
 	grid   *nav.Grid
 	radius float64
-	width  int // of the square that the mover plans as
+	width  int  // of the square that the mover plans as
+	plain  bool // the steps along the axes join all that any do
+	bounds nav.Rect
 	marks  []uint8
 	links  [][2]nav.Cell // to and from, in order
 	// The flood runs back from the goals. It takes the cells that bring it nearer to a start first, so that in
@@ -43,6 +45,7 @@ func (t *Trial) Begin(grid *nav.Grid, radius float64) bool {
 	t.grid, t.radius, t.width = grid, radius, formula.Width(radius/grid.CellSize())
 	t.marks, t.links, t.nearer, t.others = buffer.Resize(t.marks, grid.Width()*grid.Height()), t.links[:0], t.nearer[:0], t.others[:0]
 	clear(t.marks)
+	t.bounds, t.plain = grid.Bounds(), t.width == 1 && !grid.Hex() && grid.Config().Corners != nav.SqueezeCorners
 	for link := range grid.Links() {
 		if t.links = append(t.links, [2]nav.Cell{link.To, link.From}); link.TwoWay {
 			t.links = append(t.links, [2]nav.Cell{link.From, link.To})
@@ -61,7 +64,7 @@ func (t *Trial) Lift(r nav.Rect) { t.markAll(r, lifted) }
 func (t *Trial) Block(r nav.Rect) { t.markAll(r, blocked) }
 
 func (t *Trial) markAll(r nav.Rect, mark uint8) {
-	r = r.Intersect(t.grid.Bounds())
+	r = r.Intersect(t.bounds)
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		for x := r.Min.X; x < r.Max.X; x++ {
 			*t.mark(nav.Cell{X: x, Y: y}) |= mark
@@ -69,10 +72,10 @@ func (t *Trial) markAll(r nav.Rect, mark uint8) {
 	}
 }
 
-func (t *Trial) mark(c nav.Cell) *uint8 { return &t.marks[c.Y*t.grid.Width()+c.X] }
+func (t *Trial) mark(c nav.Cell) *uint8 { return &t.marks[c.Y*t.bounds.Max.X+c.X] }
 
 func (t *Trial) open(c nav.Cell) bool {
-	if !t.grid.Bounds().Contains(c) {
+	if !t.bounds.Contains(c) {
 		return false
 	}
 	mark := *t.mark(c)
@@ -81,7 +84,7 @@ func (t *Trial) open(c nav.Cell) bool {
 
 // fits reports whether the mover has room at a cell.
 func (t *Trial) fits(c nav.Cell) bool {
-	if !t.grid.Bounds().Contains(c) {
+	if !t.bounds.Contains(c) {
 		return false
 	}
 	mark := t.mark(c)
@@ -202,7 +205,7 @@ func (t *Trial) Joins(points []nav.Vec) bool {
 // expand visits the cells from which a step or a link leads to one.
 func (t *Trial) expand(to nav.Cell) {
 	var around [8]nav.Cell
-	for _, from := range t.grid.AppendStepsInto(around[:0], to, t.radius, t.fits) {
+	for _, from := range t.stepsInto(around[:0], to) {
 		if t.visit(from) && t.away(from) < t.away(to) {
 			t.nearer, t.others = append(t.nearer, from), t.others[:len(t.others)-1]
 		}
@@ -211,6 +214,19 @@ func (t *Trial) expand(to nav.Cell) {
 	for ; i < len(t.links) && t.links[i][0] == to; i++ {
 		t.visit(t.links[i][1])
 	}
+}
+
+// stepsInto appends enough of the cells with a step to one for the flood to find all. Some may have no room.
+func (t *Trial) stepsInto(dst []nav.Cell, to nav.Cell) []nav.Cell {
+	if !t.plain {
+		return t.grid.AppendStepsInto(dst, to, t.radius, t.fits)
+	}
+	for _, from := range [...]nav.Cell{{X: to.X + 1, Y: to.Y}, {X: to.X, Y: to.Y + 1}, {X: to.X - 1, Y: to.Y}, {X: to.X, Y: to.Y - 1}} {
+		if t.bounds.Contains(from) && *t.mark(from)&joined == 0 && !t.grid.Fence(from, to) {
+			dst = append(dst, from)
+		}
+	}
+	return dst
 }
 
 func (t *Trial) away(c nav.Cell) int {

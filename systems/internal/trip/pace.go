@@ -2,11 +2,13 @@ package trip
 
 import (
 	"math"
+	"slices"
 
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
+	"github.com/archenav/arche-nav/systems/internal/formation"
 )
 
 // A group walks at the speed of its slowest. Each member's progress is where the group's middle would be if that
@@ -18,6 +20,13 @@ const (
 	inStep = 0.25
 	// leastPace is the share of the pace to which one slows at most, so that a group never waits for ever.
 	leastPace = 0.3
+	// easyPace is the same for one in the midst of the group, whom those that it waits for may be behind. It holds
+	// unless the way is open for so many stations.
+	easyPace, openStations = 0.85, 20
+	// stretch is by how many spans a group may grow longer before its front waits.
+	stretch = 0.5
+	// unhindered is the strain below which nobody holds a member up.
+	unhindered = 0.02
 	// lostCells is how far behind the mean a member is no longer waited for, beyond the group's own span.
 	lostCells = 20
 	// narrow is the squeeze at which a corridor is a gap. One who dawdled there would hold up those it waits for.
@@ -46,7 +55,8 @@ func (t *Trip) measure(cell float64) float64 {
 	if c := &s.Corridor; len(c.Stations) > 0 {
 		t.Station, way = c.Track(t.Station, t.mover.At)
 		if t.inLane = c.Near(t.Station, s.Offsets[t.index], t.mover.At, cell); t.inLane {
-			return s.End - s.Length + way - c.Lead(t.Station, s.Offsets[t.index])
+			t.lead = c.Lead(t.Station, s.Offsets[t.index])
+			return s.End - s.Length + way - t.lead
 		}
 	}
 	if !t.walking() || !t.mover.Path.Walkable() {
@@ -65,7 +75,7 @@ func (t *Trip) measure(cell float64) float64 {
 func (b *Book) setPace(g *Group) {
 	pace, sum, count, cell := math.Inf(1), 0.0, 0.0, 0.0
 	for t := range g.present {
-		if t.Speed, t.progress, t.inLane = 0, math.NaN(), false; !t.marching() || b.Scene.Grid(t.mover.Agent.Kind) == nil {
+		if t.Speed, t.progress, t.lead, t.inLane = 0, math.NaN(), 0, false; !t.marching() || b.Scene.Grid(t.mover.Agent.Kind) == nil {
 			continue
 		}
 		cell, pace = b.Scene.Grid(t.mover.Agent.Kind).CellSize(), min(pace, t.mover.Agent.MaxSpeed)
@@ -76,31 +86,82 @@ func (b *Book) setPace(g *Group) {
 	if g.OwnSpeed || math.IsInf(pace, 1) {
 		return
 	}
-	// Those on ways of their own may share one line, where to slow down for the next is to hold it up.
-	span := float64(math.Sqrt(count) * cell)
-	rear, lost := math.Inf(1), sum/count-float64(lostCells*cell)-span
-	for t := range g.present {
-		if agent := t.mover.Agent; t.progress > lost && agent.State != components.Stuck {
-			rear = min(rear, t.progress+float64((agent.MaxSpeed-pace)*dressing))
-		}
+	for _, s := range g.Stages {
+		s.roomy = g.inTheOpen(s)
 	}
+	span := float64(math.Sqrt(count) * cell)
+	r := g.findRear(pace, sum/count-float64(lostCells*cell)-span)
 	for t := range g.present {
 		if !t.marching() {
 			continue
 		}
-		lead, least := t.progress-rear, float64(leastPace*pace)
-		if all := t.stage.Corridor.Stations; len(all) > 0 && all[t.Station].Squeeze > narrow || memory.Open(&t.mover.Agent.Memory).Phase != memory.Travelling {
-			least = pace
+		// Those on ways of their own may share one line, where to slow down for the next is to hold it up.
+		slack := float64(2 * span)
+		if t.inLane {
+			slack = float64(inStep * cell)
 		}
-		if lead > 0 && t.inLane {
-			lead = max(lead-float64(inStep*cell), 0)
-		} else if lead > 0 {
-			lead = max(lead-float64(2*span), 0)
+		speed := func(lead, least float64) float64 {
+			if lead > 0 {
+				lead = max(lead-slack, 0)
+			}
+			if !(math.Abs(lead) < math.MaxFloat32) {
+				return math.Inf(1)
+			}
+			return max(pace-lead/dressing, float64(least*pace))
 		}
-		if t.Speed = pace; math.Abs(lead) < math.MaxFloat32 {
-			t.Speed = max(pace-lead/dressing, least)
+		least := easyPace
+		if t.stage.roomy {
+			least = leastPace
+		}
+		t.Speed = min(speed(t.progress-r.all, least), speed(t.progress+t.lead-r.front-float64(stretch*span), leastPace))
+		if g.Shape != formation.Kept {
+			t.Speed = min(t.Speed, speed(t.progress-r.free, leastPace)) // ranks have to form on the way
+		}
+		all := t.stage.Corridor.Stations
+		if len(all) > 0 && all[t.Station].Squeeze > narrow || memory.Open(&t.mover.Agent.Memory).Phase != memory.Travelling {
+			t.Speed = max(t.Speed, pace)
+		}
+		if math.IsInf(t.Speed, 1) {
+			t.Speed = pace
 		}
 	}
+}
+
+// inTheOpen reports whether the members on a stage have room to form up, where they are and for some way on.
+func (g *Group) inTheOpen(s *stage) bool {
+	all := s.Corridor.Stations
+	first, last := len(all), 0
+	for t := range g.present {
+		if t.stage == s && t.inLane {
+			first, last = min(first, t.Station), max(last, t.Station)
+		}
+	}
+	squeezed := func(s formation.Station) bool { return s.Squeeze > 0 }
+	return first <= last && first < len(all) && !slices.ContainsFunc(all[first:min(last+openStations, len(all))], squeezed)
+}
+
+// rear is the progress that a group waits for.
+type rear struct {
+	// all is that of the last member, and free that of the last whom nobody holds up.
+	all, free float64
+	// front is how far the foremost would be if the hindmost had the last place.
+	front float64
+}
+
+// findRear leaves out the members that are stuck or lost, and counts on the fast to catch up.
+func (g *Group) findRear(pace, lost float64) rear {
+	r, first, last := rear{math.Inf(1), math.Inf(1), math.Inf(1)}, 0.0, 0.0
+	for t := range g.present {
+		if agent := t.mover.Agent; t.progress > lost && agent.State != components.Stuck {
+			soon := t.progress + float64((agent.MaxSpeed-pace)*dressing)
+			r.all, r.front, first, last = min(r.all, soon), min(r.front, soon+t.lead), max(first, t.lead), min(last, t.lead)
+			if float64(memory.Open(&agent.Memory).Crowd.Strain) < unhindered {
+				r.free = min(r.free, soon)
+			}
+		}
+	}
+	r.front += first - last
+	return r
 }
 
 // dress turns the members that have stopped to the way that their formation faces, and reports whether all do.

@@ -39,6 +39,7 @@ type stage struct {
 	Offsets, Places []nav.Vec // by member
 	Corridor        formation.Corridor
 
+	roomy bool  // in this tick
 	proxy *Trip // who takes the scout to the planner in this tick
 }
 

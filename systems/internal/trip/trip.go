@@ -76,13 +76,14 @@ type Trip struct {
 	Step, Station int     `json:",omitempty"`
 	Speed         float64 `json:",omitempty"`
 
-	group    *Group
-	index    int // among its members
-	stage    *stage
-	progress float64
-	inLane   bool
-	mover    Mover // as of the latest look
-	ended    bool
+	group *Group
+	index int // among its members
+	stage *stage
+	// Of this tick: see pace.go. lead is how far ahead of the middle its place is.
+	progress, lead float64
+	inLane         bool
+	mover          Mover // as of the latest look
+	ended          bool
 }
 
 // Begin sends an entity by some waypoints to the goal of a request. It returns the request to give the entity,
