@@ -15,13 +15,14 @@ import (
 
 func TestStaysJoinedAgreesWithBlockingTheCells(t *testing.T) {
 	answers := map[bool]int{}
-	for seed := range 150 {
+	for seed := range 210 {
 		rng := rand.New(rand.NewPCG(uint64(seed), 5))
 		config := []nav.GridConfig{{}, {FourWay: true}, {Corners: nav.CutCorners}, {Corners: nav.SqueezeCorners}, {Hex: nav.HexOddRows}}[seed%5]
-		config.Width, config.Height, config.CellSize = 16, 16, float64(1+seed%2*15)
+		side := 16 + seed%7*3
+		config.Width, config.Height, config.CellSize = side, side, float64(1+seed%2*15)
 		grid := scatter(blankGrid(t, config), rng)
-		someCell := func() nav.Cell { return nav.Cell{X: rng.IntN(16), Y: rng.IntN(16)} }
-		for i := 0; i < 120 && seed%3 == 0; i++ {
+		someCell := func() nav.Cell { return nav.Cell{X: rng.IntN(side), Y: rng.IntN(side)} }
+		for i := 0; i < side*side/2/(1+seed%4*3) && seed%3 == 0; i++ {
 			sides := slices.Collect(grid.Sides(someCell()))
 			side := sides[rng.IntN(len(sides))]
 			_ = grid.SetFence(side.From, side.To, true) // it may lead off the grid
@@ -30,8 +31,8 @@ func TestStaysJoinedAgreesWithBlockingTheCells(t *testing.T) {
 			_ = grid.AddLink(nav.Link{From: someCell(), To: someCell(), Cost: 1, TwoWay: rng.IntN(2) == 0}) // an end may be a wall
 		}
 		for range 20 {
-			radius, from, to := []float64{0, 0.4, 0.9}[rng.IntN(3)]*grid.CellSize(), someCell(), someCell()
-			block := cells(rng.IntN(18)-2, rng.IntN(18)-2, 1+rng.IntN(2), 1+rng.IntN(18))
+			radius, from, to := []float64{0, 0.4, 0.9, 1.4}[rng.IntN(4)]*grid.CellSize(), someCell(), someCell()
+			block := cells(rng.IntN(side+2)-2, rng.IntN(side+2)-2, 1+rng.IntN(2), 1+rng.IntN(side+2))
 			if !grid.Reachable(from, from, radius) || !grid.Reachable(to, to, radius) {
 				continue
 			}
@@ -49,6 +50,19 @@ func TestStaysJoinedAgreesWithBlockingTheCells(t *testing.T) {
 	}
 	if answers[true] < 200 || answers[false] < 200 {
 		t.Errorf("the answers are %v", answers)
+	}
+}
+
+func TestStaysJoinedKnowsWhichGapEachWidthNeeds(t *testing.T) {
+	for width := 1; width <= 2*nav.MaxRadius; width++ {
+		s := sceneOn(t, blankGrid(t, nav.GridConfig{Width: 90, Height: 50}), systems.Config{Workers: 1})
+		s.grid.SetBlockedRect(cells(45, 0, 1, 5), true)
+		request := components.PathRequest{Goal: xy(70, 25), Radius: float64(width)/2 - 0.1}
+		for _, gap := range []int{width - 1, width} {
+			if got := s.plugin.StaysJoined(cells(45, 5+gap, 1, 50), request, xy(20, 25)); got != (gap == width) {
+				t.Errorf("a width of %d and a gap of %d give %v", width, gap, got)
+			}
+		}
 	}
 }
 
