@@ -52,16 +52,38 @@ func BenchmarkOrders(b *testing.B) {
 	}
 }
 
-// BenchmarkStaysJoined asks across a 512² map with scattered walls, and across one that the rectangle cuts in two.
+// BenchmarkStaysJoined asks across 1024² maps, with a tower that seals nothing, and one that takes the whole map to tell.
 func BenchmarkStaysJoined(b *testing.B) {
-	s := sceneOn(b, scatteredGrid(b, 512, rand.New(rand.NewPCG(1, 1))), systems.Config{})
-	from, _ := s.grid.NearestFree(mid(5, 5), 0.5)
-	to, _ := s.grid.NearestFree(mid(500, 400), 0.5)
-	for name, block := range map[string]nav.Rect{"joined": cells(100, 100, 2, 2), "sealed": cells(100, 0, 1, 512)} {
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				s.plugin.StaysJoined(block, components.PathRequest{Goal: to}, from)
-			}
-		})
+	const side = 1024
+	for _, ground := range []string{"scattered", "wide", "hexagons", "fences", "maze"} {
+		config, radius := nav.GridConfig{Width: side, Height: side}, 0.3
+		if ground == "hexagons" {
+			config.Hex = nav.HexOddRows
+		} else if ground == "wide" {
+			radius = 0.9
+		}
+		grid, rng := blankGrid(b, config), rand.New(rand.NewPCG(1, 1))
+		for x := 21; ground == "maze" && x < side-20; x += 2 {
+			grid.SetBlockedRect(cells(x, x/2%2, 1, side-1), true)
+		}
+		for i := 0; ground == "fences" && i < side*side/20; i++ {
+			c := nav.Cell{X: rng.IntN(side - 1), Y: rng.IntN(side)}
+			_ = grid.SetFence(c, nav.Cell{X: c.X + 1, Y: c.Y}, true)
+		}
+		if ground != "maze" {
+			scatter(grid, rng)
+		}
+		grid.SetBlockedRect(cells(0, 0, 20, side), false)
+		grid.SetBlockedRect(cells(side-20, 0, 20, side), false)
+		s, request := sceneOn(b, grid, systems.Config{}), components.PathRequest{Goal: grid.Center(nav.Cell{X: side - 9, Y: 800}), Radius: radius}
+		for _, height := range []int{2, side} {
+			b.Run(fmt.Sprint(ground, "/sealed=", height == side), func(b *testing.B) {
+				for b.Loop() {
+					if s.plugin.StaysJoined(cells(12, 0, 2, height), request, mid(5, 5)) == (height == side) {
+						b.Fatal("wrong answer")
+					}
+				}
+			})
+		}
 	}
 }

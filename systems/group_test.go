@@ -111,7 +111,7 @@ func TestAGroupNarrowsAtAGapAndFormsUpAgain(t *testing.T) {
 						t.Fatalf("at %v it is still of size %v", middle, a.extent(group))
 					}
 				})
-				if a.runFor(4); a.distortion(group, shape) > 0.4 {
+				if a.runFor(4); a.distortion(group, shape) > 0.3 {
 					t.Errorf("a unit ends %.2f off its place", a.distortion(group, shape))
 				}
 			})

@@ -139,6 +139,8 @@ type Agent struct {
 	Beyond nav.Cell `json:",omitzero"`
 	Crowd  avoidance.Memory
 	Slide  nav.Vec `json:",omitzero"`
+	// Threading says that in this tick it makes for its place in a group by touch, and steers round nobody.
+	Threading bool `json:",omitempty"`
 }
 
 // UnmarshalJSON also reads the memory of saved world 1, which has flags in place of a Phase. An agent

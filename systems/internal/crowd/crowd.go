@@ -185,6 +185,9 @@ func (c *Crowd) load(worker, lo, hi int) {
 		if m.Shove != (nav.Vec{}) {
 			b.Priority, b.Manual = topPriority, true
 		}
+		if m.Threading {
+			b.Manual, m.Threading = true, false
+		}
 		b.MaxCost = body.MuchDearer * int16(m.Ground)
 		if !m.Goal.Entity.IsZero() && m.Goal.Wanted() && (m.Phase.LastLeg() || m.Goal.Kind == memory.Sighted) {
 			b.Chases = m.Goal.Entity.ID()

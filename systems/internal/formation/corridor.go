@@ -241,6 +241,13 @@ func (c *Corridor) Track(j int, at nav.Vec) (station int, way float64) {
 // Lead returns how far ahead of the group's middle a place in the shape lies at a station.
 func (c *Corridor) Lead(j int, offset nav.Vec) float64 { return c.local(&c.Stations[j], offset).X }
 
+// Frame returns how far ahead and to the right of the route a unit is, given the result of Track, and the same
+// of a place in the shape from the group's middle.
+func (c *Corridor) Frame(j int, way float64, at, offset nav.Vec) (stands, place nav.Vec) {
+	s := &c.Stations[j]
+	return nav.Vec{X: way, Y: s.Heading.Cross(at.Sub(s.At)) - s.Shift}, c.local(s, offset)
+}
+
 // Near reports whether a unit at a point, whose last station is given, is with the others.
 func (c *Corridor) Near(j int, offset, at nav.Vec, cell float64) bool {
 	return at.Dist(c.lane(j, offset)) < math.Abs(c.Lead(j, offset))+float64(astrayCells*cell) || at.Dist(c.Stations[j].At) < offset.Len()+float64(astrayCells*cell)

@@ -56,14 +56,14 @@ func (l *Layout) Settle(units []Unit, grid *nav.Grid, goal, facing nav.Vec, othe
 		next = l.findPlace(&units[i], next)
 	}
 	l.trade(units, displaced, func(u *Unit) nav.Vec { return Turned(u.Offset, facing) }, func(_, _ *Unit) {})
-	l.Work += 4*len(units) + 2*len(g.cells)
+	l.Work += 10*len(units) + len(others) + 5*len(g.cells)
 }
 
 // findPlace gives a unit the first free place from the nth cell of the ground on, and returns which that was.
 func (l *Layout) findPlace(u *Unit, n int) int {
 	g := &l.ground
 	for ; g.reaches(n); n++ {
-		l.Work++
+		l.Work += 4
 		for _, p := range [...]nav.Vec{g.grid.Center(g.cells[n]), u.Grid.PointFor(g.cells[n], u.Radius)} {
 			if !l.taken.hits(p, u.Radius, spaced) && u.Grid.Fits(p, u.Radius) {
 				u.Place = p

@@ -30,8 +30,8 @@ const (
 	snug, heaped = 1.1, 0.8
 	// Two units stand together if the gap between them is within the more of so many cells and radii.
 	togetherCells, togetherRadii = 2.5, 6
-	// mostSwapped is the most units that trade places to shorten their walks, which takes the square of their number.
-	mostSwapped, swapRounds = 256, 3
+	// Units trade places to shorten their walks in so many rounds, each of which looks at about so many pairs.
+	tradeRounds, tradedPairs = 3, 1 << 15
 )
 
 // Unit is a member of a group.
@@ -87,13 +87,13 @@ func widest(units []Unit) (radius float64) {
 }
 
 // Keep gives the units the offsets at which they stand. If most stand together, the others close up on those.
-// If they are scattered or heaped, they make a box, each on the side that it came from.
-func (l *Layout) Keep(units []Unit, cell float64) {
-	l.Work += 6 * len(units)
+// If they are scattered or heaped, they make a box, each on the side that it came from, and Keep reports false.
+func (l *Layout) Keep(units []Unit, cell float64) bool {
+	l.Work += 20 * len(units)
 	main, ratio := l.cluster(units, cell)
 	if 2*l.sizes[main] <= len(units) || ratio < heaped {
 		l.Arrange(units, Box, nav.Vec{X: 1}, 0)
-		return
+		return false
 	}
 	inBody := func(i int) bool { return l.root(i) == main }
 	middle, rim := nav.Vec{}, 0.0
@@ -125,6 +125,7 @@ func (l *Layout) Keep(units []Unit, cell float64) {
 		l.taken.add(u.Offset, u.Radius)
 	}
 	recenter(units)
+	return true
 }
 
 func compareBools(a, b bool) int {
@@ -143,7 +144,7 @@ func (l *Layout) sortBy(units []Unit, compare func(i, j int) int) {
 	for i := range units {
 		l.order = append(l.order, i)
 	}
-	slices.SortStableFunc(l.order, compare)
+	slices.SortFunc(l.order, func(i, j int) int { return cmp.Or(compare(i, j), i-j) })
 }
 
 // cluster joins the units that stand together. It returns the largest cluster, and how closely a usual unit
@@ -228,7 +229,7 @@ func Turned(offset, facing nav.Vec) nav.Vec {
 // Arrange gives the units the offsets of a shape that faces along X, with a gap between neighbours, or the usual
 // one for 0. They fill its ranks as they stand when they face some way, so that their walks seldom cross.
 func (l *Layout) Arrange(units []Unit, shape Shape, facing nav.Vec, gap float64) {
-	l.Work += 2 * len(units)
+	l.Work += 10 * len(units)
 	pitch := func(i int) float64 {
 		if gap > 0 {
 			return float64(2*units[i].Radius) + gap
@@ -282,9 +283,9 @@ func sizeClass(radius, least float64) int {
 // trade lets some units of one size swap their Places while that lowers the summed squares of their walks there,
 // which uncrosses those.
 func (l *Layout) trade(units []Unit, some []int, from func(*Unit) nav.Vec, also func(a, b *Unit)) {
-	for part := range slices.Chunk(some, mostSwapped) {
-		for round, again := 0, true; again && round < swapRounds; round++ {
-			again, l.Work = false, l.Work+len(part)*len(part)/32
+	for part := range slices.Chunk(some, 1+2*tradedPairs/max(len(some), 1)) {
+		for round, again := 0, true; again && round < tradeRounds; round++ {
+			again, l.Work = false, l.Work+len(part)*len(part)/12
 			for k, i := range part {
 				for _, j := range part[:k] {
 					a, b := &units[i], &units[j]

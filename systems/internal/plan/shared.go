@@ -41,6 +41,9 @@ func (p *Planner) Try(member ecs.Entity, s *Scout) bool {
 	return true
 }
 
+// HasTime reports whether more work may be done before Update.
+func (p *Planner) HasTime() bool { return p.early <= max(p.Budget, budget.Slice)/2 }
+
 // Charge takes work that was done before Update from the budget.
 func (p *Planner) Charge(work int) {
 	p.early = int(min(int64(p.early)+int64(work), budget.Unlimited/2))

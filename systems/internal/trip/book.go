@@ -63,6 +63,7 @@ type Book struct {
 	standers []Stander
 	stood    int // the tick in which those were listed
 	bodies   []formation.Body
+	swappers []swapper
 	spare    []*stage
 }
 
@@ -148,9 +149,15 @@ func (b *Book) Update(planner *plan.Planner) []ecs.Entity {
 		b.lead(g, planner)
 	}
 	b.groups = slices.DeleteFunc(b.groups, func(g *Group) bool { return g.Stages == nil })
+	b.hasTime(planner)
+	return b.due
+}
+
+// hasTime charges the work done so far, and reports whether this tick has time for more.
+func (b *Book) hasTime(planner *plan.Planner) bool {
 	planner.Charge(b.layout.Work)
 	b.layout.Work = 0
-	return b.due
+	return planner.HasTime()
 }
 
 // note lists a trip if it needs a route, and else tells its Path whether more is to come.

@@ -30,6 +30,8 @@ type Group struct {
 	Members []*Trip
 	// Kept holds each member's offset in a shape that is kept, once that has been measured.
 	Kept []nav.Vec `json:",omitempty"`
+	// Boxed says that they had no shape to keep, and were given a box.
+	Boxed bool `json:",omitempty"`
 	// Stages holds the legs from the rearmost member's to the foremost's.
 	Stages []*stage
 }
@@ -49,13 +51,16 @@ func (b *Book) March(entities []ecs.Entity, course Course, style Style, extend b
 	g := &Group{Course: course, Style: style, Given: Given{Tick: b.tick}, Stages: []*stage{b.newStage()}}
 	if old != nil && old.Shape == formation.Kept && len(old.Kept) > 0 {
 		// It may be squeezed by a gap just now.
+		g.Boxed = old.Boxed
 		for _, e := range entities {
 			g.Kept = append(g.Kept, old.Kept[b.find(e).index])
 		}
 	}
 	request := placeRequest(course.Stops[0])
+	trips := make([]Trip, len(entities))
 	for i, e := range entities {
-		g.Members = append(g.Members, &Trip{Entity: e, Asked: request, Due: true, group: g, index: i, stage: g.Stages[0]})
+		trips[i] = Trip{Entity: e, Asked: request, Due: true, group: g, index: i, stage: g.Stages[0]}
+		g.Members = append(g.Members, &trips[i])
 		b.enter(g.Members[i])
 	}
 	b.groups = append(b.groups, g)
@@ -136,13 +141,14 @@ func (b *Book) lead(g *Group, planner *plan.Planner) {
 			b.prepare(g, s, planner)
 		}
 	}
+	b.setPace(g)
+	b.swapPlaces(g, planner)
 	for t := range g.present {
 		if t.Due && t.stage.Ready {
 			t.ask(placeRequest(t.stage.Places[t.index]))
 		}
 		b.note(t)
 	}
-	b.setPace(g)
 }
 
 // ask changes what a member is waiting for.

@@ -31,6 +31,9 @@ const (
 	lostCells = 20
 	// narrow is the squeeze at which a corridor is a gap. One who dawdled there would hold up those it waits for.
 	narrow = 0.25
+	// For so many stations after a gap, a member who is so many cells off its place goes there by touch. Avoidance
+	// would take it round the whole group.
+	shuffledStations, offPlace = 48, 0.4
 )
 
 const (
@@ -75,7 +78,7 @@ func (t *Trip) measure(cell float64) float64 {
 func (b *Book) setPace(g *Group) {
 	pace, sum, count, cell := math.Inf(1), 0.0, 0.0, 0.0
 	for t := range g.present {
-		if t.Speed, t.progress, t.lead, t.inLane = 0, math.NaN(), 0, false; !t.marching() || b.Scene.Grid(t.mover.Agent.Kind) == nil {
+		if t.Speed, t.progress, t.lead, t.inLane, t.Threading = 0, math.NaN(), 0, false, false; !t.marching() || b.Scene.Grid(t.mover.Agent.Kind) == nil {
 			continue
 		}
 		cell, pace = b.Scene.Grid(t.mover.Agent.Kind).CellSize(), min(pace, t.mover.Agent.MaxSpeed)
@@ -87,7 +90,7 @@ func (b *Book) setPace(g *Group) {
 		return
 	}
 	for _, s := range g.Stages {
-		s.roomy = g.inTheOpen(s)
+		s.roomy, s.shuffled = g.lookAround(s)
 	}
 	span := float64(math.Sqrt(count) * cell)
 	r := g.findRear(pace, sum/count-float64(lostCells*cell)-span)
@@ -124,11 +127,16 @@ func (b *Book) setPace(g *Group) {
 		if math.IsInf(t.Speed, 1) {
 			t.Speed = pace
 		}
+		if s := t.stage; s.shuffled && t.inLane && all[t.Station].Squeeze == 0 && memory.Open(&t.mover.Agent.Memory).Crowd.Stalled < dressing {
+			stands, place := s.Corridor.Frame(t.Station, t.progress+t.lead-sum/count, t.mover.At, s.Offsets[t.index])
+			t.Threading = stands.Dist(place) > offPlace*cell
+		}
 	}
 }
 
-// inTheOpen reports whether the members on a stage have room to form up, where they are and for some way on.
-func (g *Group) inTheOpen(s *stage) bool {
+// lookAround reports whether the members on a stage have room to form up, where they are and for some way on,
+// and whether they have it after a gap.
+func (g *Group) lookAround(s *stage) (roomy, shuffled bool) {
 	all := s.Corridor.Stations
 	first, last := len(all), 0
 	for t := range g.present {
@@ -137,7 +145,10 @@ func (g *Group) inTheOpen(s *stage) bool {
 		}
 	}
 	squeezed := func(s formation.Station) bool { return s.Squeeze > 0 }
-	return first <= last && first < len(all) && !slices.ContainsFunc(all[first:min(last+openStations, len(all))], squeezed)
+	if first > last || first >= len(all) || slices.ContainsFunc(all[first:min(last+openStations, len(all))], squeezed) {
+		return false, false
+	}
+	return true, slices.ContainsFunc(all[max(first-shuffledStations, 0):first], func(s formation.Station) bool { return s.Squeeze > narrow })
 }
 
 // rear is the progress that a group waits for.
@@ -197,7 +208,8 @@ func (b *Book) KeepPace() {
 				continue
 			}
 			if agent := b.Scene.Agent(t.Entity); agent != nil && !agent.Manual && memory.Open(&agent.Memory).Shove == (nav.Vec{}) {
-				agent.Preferred = agent.Preferred.Limit(t.Speed)
+				m := memory.Open(&agent.Memory)
+				agent.Preferred, m.Threading = agent.Preferred.Limit(t.Speed), t.Threading && m.Phase == memory.Travelling
 			}
 		}
 	}

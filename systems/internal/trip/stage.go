@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/buffer"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
 	"github.com/archenav/arche-nav/systems/internal/formation"
@@ -21,6 +22,8 @@ const (
 	leastHeading = 3
 	// bystanderSpans is how far from a group's goal, in its spans beyond its shape, those who stand there count.
 	bystanderSpans = 2
+	// longestCorridor is the longest route, in cells, beside which lanes can be laid out within a tick.
+	longestCorridor = 8192
 )
 
 // stage is one leg of a group: its route, and each member's lane and place.
@@ -31,6 +34,8 @@ type stage struct {
 	// Scouts counts its searches, and Tried says that the latest is not a short one.
 	Scouts int  `json:",omitempty"`
 	Tried  bool `json:",omitempty"`
+	// Draft holds each member's offset, from when the shape is made until the places are.
+	Draft []nav.Vec `json:",omitempty"`
 	// Ready says that the rest has been laid out.
 	Ready bool `json:",omitempty"`
 	// End is the group's way from its start to the end of this leg, and Length that of the leg.
@@ -39,8 +44,8 @@ type stage struct {
 	Offsets, Places []nav.Vec // by member
 	Corridor        formation.Corridor
 
-	roomy bool  // in this tick
-	proxy *Trip // who takes the scout to the planner in this tick
+	roomy, shuffled bool  // in this tick: see lookAround
+	proxy           *Trip // who takes the scout to the planner in this tick
 }
 
 func (b *Book) newStage() *stage {
@@ -49,7 +54,9 @@ func (b *Book) newStage() *stage {
 	}
 	s := b.spare[len(b.spare)-1]
 	b.spare = b.spare[:len(b.spare)-1]
-	*s = stage{Scout: plan.Scout{Points: s.Scout.Points[:0]}, Offsets: s.Offsets[:0], Places: s.Places[:0], Corridor: formation.Corridor{Stations: s.Corridor.Stations[:0]}}
+	draft, offsets, places := s.Draft, s.Offsets, s.Places
+	*s = stage{Scout: plan.Scout{Points: s.Scout.Points[:0]}, Corridor: formation.Corridor{Stations: s.Corridor.Stations[:0]}}
+	s.Draft, s.Offsets, s.Places = draft[:0], offsets[:0], places[:0]
 	return s
 }
 
@@ -74,7 +81,7 @@ func (b *Book) listUnits(g *Group, s *stage) {
 	}
 }
 
-// prepare takes a stage as far as it can in this tick: through its search, to its layout.
+// prepare takes a stage as far as it can in this tick: through its search and its shape, to its layout.
 func (b *Book) prepare(g *Group, s *stage, planner *plan.Planner) {
 	s.proxy = nil
 	for t := range g.present {
@@ -83,7 +90,7 @@ func (b *Book) prepare(g *Group, s *stage, planner *plan.Planner) {
 		}
 	}
 	b.listUnits(g, s)
-	for s.proxy != nil && len(b.units) > 0 && s.Scout.Status != nav.Found {
+	for s.proxy != nil && len(b.units) > 0 && s.Scout.Status != nav.Found && len(s.Draft) == 0 {
 		if s.Scouts == 0 || s.Scout.Status != nav.Pending {
 			from, request := b.chooseScout(g.Stops[s.Leg])
 			// The tables that the last search has baked may tell of a member with a better chance.
@@ -100,7 +107,36 @@ func (b *Book) prepare(g *Group, s *stage, planner *plan.Planner) {
 			return
 		}
 	}
-	b.layOut(g, s)
+	s.proxy = nil
+	if len(s.Draft) == 0 && b.hasTime(planner) {
+		b.draft(g, s)
+	}
+	if len(s.Draft) > 0 && b.hasTime(planner) {
+		b.layOut(g, s)
+	}
+}
+
+// ends returns where the route of a stage ends, and its directions at its start and there. There must be units.
+func (b *Book) ends(g *Group, s *stage) (end, first, last nav.Vec) {
+	route := s.Scout.Points
+	if len(route) == 0 {
+		route = []nav.Vec{formation.Middle(b.units), g.Stops[s.Leg]}
+	}
+	first, last = formation.Headings(route, max(formation.Span(b.units)/2, leastHeading*b.units[0].Grid.CellSize()))
+	return route[len(route)-1], first, last
+}
+
+// draft makes the shape of a stage.
+func (b *Book) draft(g *Group, s *stage) {
+	s.Draft = buffer.Resize(s.Draft, len(g.Members))
+	if clear(s.Draft); len(b.units) == 0 {
+		return
+	}
+	_, heading, _ := b.ends(g, s)
+	b.shape(g, heading)
+	for i, t := range b.members {
+		s.Draft[t.index] = b.units[i].Offset
+	}
 }
 
 // chooseScout returns the search for a group: from its middle, for the widest member that may get to the goal.
@@ -145,18 +181,17 @@ func (b *Book) layOut(g *Group, s *stage) {
 	for range g.Members {
 		s.Offsets, s.Places = append(s.Offsets, nav.Vec{}), append(s.Places, stop)
 	}
-	if len(b.units) == 0 || grid == nil {
+	for i, t := range b.members {
+		b.units[i].Offset = s.Draft[t.index]
+	}
+	if s.Draft = s.Draft[:0]; len(b.units) == 0 || grid == nil {
 		return
 	}
-	if len(route) == 0 {
-		route = []nav.Vec{formation.Middle(b.units), stop}
-	}
-	end := route[len(route)-1]
-	first, last := formation.Headings(route, max(formation.Span(b.units)/2, leastHeading*grid.CellSize()))
+	end, _, last := b.ends(g, s)
 	if g.Shape != formation.Kept {
 		s.Facing = cmp.Or(g.Facing, last)
 	}
-	if s.Corridor.Turning = b.shape(g, first); !s.Corridor.Turning {
+	if s.Corridor.Turning = g.Shape != formation.Kept && g.Facing == (nav.Vec{}); !s.Corridor.Turning {
 		last = nav.Vec{X: 1}
 	}
 	b.layout.Settle(b.units, grid, end, last, b.bystanders(g, s, end))
@@ -166,22 +201,22 @@ func (b *Book) layOut(g *Group, s *stage) {
 			t.Station = 0
 		}
 	}
-	if len(s.Scout.Points) > 0 && !s.Scout.Linked && grid.AnyAngle() {
+	if len(route) > 0 && !s.Scout.Linked && grid.AnyAngle() && s.Length < longestCorridor*grid.CellSize() {
 		b.layout.Survey(&s.Corridor, b.units, grid, route, s.Scout.Request.Radius)
 	}
 }
 
-// shape gives the units their offsets for a route that starts some way, and reports whether those turn with it.
-func (b *Book) shape(g *Group, heading nav.Vec) (turning bool) {
+// shape gives the units their offsets for a route that starts some way.
+func (b *Book) shape(g *Group, heading nav.Vec) {
 	if g.Shape != formation.Kept {
 		b.layout.Arrange(b.units, g.Shape, cmp.Or(g.Facing, heading), g.Gap)
 		for i := 0; i < len(b.units) && g.Facing != (nav.Vec{}); i++ {
 			b.units[i].Offset = formation.Turned(b.units[i].Offset, g.Facing)
 		}
-		return g.Facing == nav.Vec{}
+		return
 	}
 	if len(g.Kept) == 0 {
-		b.layout.Keep(b.units, b.units[0].Grid.CellSize())
+		g.Boxed = !b.layout.Keep(b.units, b.units[0].Grid.CellSize())
 		g.Kept = make([]nav.Vec, len(g.Members))
 		for i, t := range b.members {
 			g.Kept[t.index] = b.units[i].Offset
@@ -190,7 +225,6 @@ func (b *Book) shape(g *Group, heading nav.Vec) (turning bool) {
 	for i, t := range b.members {
 		b.units[i].Offset = g.Kept[t.index]
 	}
-	return false
 }
 
 // bystanders returns those who stand near where a group is to stop, and the places of other groups there.
@@ -226,13 +260,14 @@ func (b *Book) bystanders(g *Group, s *stage, end nav.Vec) []formation.Body {
 		if _, more := other.after(last.Cursor); more || !last.Ready {
 			continue
 		}
+		b.layout.Work += len(other.Members) / 2
 		for t := range other.present {
 			if mover, alive := b.Scene.Mover(t.Entity); alive && mover.Agent != nil {
 				add(mover.Agent, last.Places[t.index])
 			}
 		}
 	}
-	b.layout.Work += len(b.standers) / 16
+	b.layout.Work += len(b.standers) / 4
 	return b.bodies
 }
 

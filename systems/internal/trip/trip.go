@@ -75,6 +75,8 @@ type Trip struct {
 	// In a group: the number of its stage, the last station that it has passed, and its limit of speed or 0.
 	Step, Station int     `json:",omitempty"`
 	Speed         float64 `json:",omitempty"`
+	// Threading says that a gap has put it out of its place, to which it is making its way through the ranks.
+	Threading bool `json:",omitempty"`
 
 	group *Group
 	index int // among its members
