@@ -34,7 +34,7 @@ func (s *Solver) pass() float64 {
 			first = n
 		}
 	}
-	if first == nil {
+	if first == nil || s.me.rounds() >= 1 { // a way round that gets it nowhere is shut: they must make room
 		return 0
 	}
 	edges := [2]edge{s.edgeOf(-1), s.edgeOf(1)}

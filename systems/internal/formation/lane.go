@@ -11,7 +11,7 @@ const (
 	// astrayCells is how far from its lane a unit is on a way of its own.
 	astrayCells = 8
 	// cellsPerWork is the length of a line of sight that takes a unit of work.
-	cellsPerWork = 5
+	cellsPerWork = 6
 )
 
 // Walker is a unit that needs its lane.
@@ -96,7 +96,7 @@ func (w *Walker) goTo(p nav.Vec, station, first int) bool {
 
 func (w *Walker) sees(from, to nav.Vec, dearest int) bool {
 	grid, length := w.Ground.Grid, from.Dist(to)
-	if w.Work += 2; !w.Ground.LineOfSight(from, to, w.Radius) {
+	if w.Work++; !w.Ground.LineOfSight(from, to, w.Radius) {
 		return false
 	}
 	w.Work += int(length/grid.CellSize()) / cellsPerWork

@@ -121,11 +121,10 @@ func (b *Book) setPace(g *Group) {
 			t.Speed = min(t.Speed, speed(t.progress-r.free, leastPace)) // ranks have to form on the way
 		}
 		all := t.stage.Corridor.Stations
-		if len(all) > 0 && all[t.Station].Squeeze > narrow || memory.Open(&t.mover.Agent.Memory).Phase != memory.Travelling {
+		if len(all) > 0 && all[t.Station].Squeeze > narrow || math.IsInf(t.Speed, 1) {
+			t.Speed = pace // in a gap, to hurry would be to push past the slow
+		} else if memory.Open(&t.mover.Agent.Memory).Phase != memory.Travelling {
 			t.Speed = max(t.Speed, pace)
-		}
-		if math.IsInf(t.Speed, 1) {
-			t.Speed = pace
 		}
 		if s := t.stage; s.shuffled && t.inLane && all[t.Station].Squeeze == 0 && memory.Open(&t.mover.Agent.Memory).Crowd.Stalled < dressing {
 			stands, place := s.Corridor.Frame(t.Station, t.progress+t.lead-sum/count, t.mover.At, s.Offsets[t.index])
@@ -135,7 +134,7 @@ func (b *Book) setPace(g *Group) {
 }
 
 // lookAround reports whether the members on a stage have room to form up, where they are and for some way on,
-// and whether they have it after a gap.
+// and whether the foremost have it after a gap.
 func (g *Group) lookAround(s *stage) (roomy, shuffled bool) {
 	all := s.Corridor.Stations
 	first, last := len(all), 0
@@ -145,10 +144,11 @@ func (g *Group) lookAround(s *stage) (roomy, shuffled bool) {
 		}
 	}
 	squeezed := func(s formation.Station) bool { return s.Squeeze > 0 }
-	if first > last || first >= len(all) || slices.ContainsFunc(all[first:min(last+openStations, len(all))], squeezed) {
+	if first > last || last >= len(all) || slices.ContainsFunc(all[last:min(last+openStations, len(all))], squeezed) {
 		return false, false
 	}
-	return true, slices.ContainsFunc(all[max(first-shuffledStations, 0):first], func(s formation.Station) bool { return s.Squeeze > narrow })
+	gap := func(s formation.Station) bool { return s.Squeeze > narrow }
+	return !slices.ContainsFunc(all[first:last], squeezed), slices.ContainsFunc(all[max(first-shuffledStations, 0):last], gap)
 }
 
 // rear is the progress that a group waits for.
