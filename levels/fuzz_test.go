@@ -103,7 +103,8 @@ func FuzzWorld(f *testing.F) {
 }
 
 func FuzzMapOfAWorld(f *testing.F) {
-	fuzzFile(f, "realm/realm.world", "realm/cellar.tmj", realmOptions(), sample(f, "realm/keep.tmx"))
+	fuzzFile(f, "realm/realm.world", "realm/cellar.tmj", realmOptions(), sample(f, "realm/keep.tmx"),
+		`<map infinite="1" tilewidth="16" tileheight="16"><layer name="walls"><data encoding="csv"><chunk x="-2" width="2" height="2">0,1,0,0</chunk></data></layer></map>`)
 }
 
 func FuzzProject(f *testing.F) {
@@ -116,6 +117,7 @@ func FuzzOrientations(f *testing.F) {
 	for _, l := range []layout{{"hexagonal", 14, 12, 6, "x", "even"}, {"hexagonal", 8, 9, 0, "y", "odd"}, {"staggered", 16, 8, 0, "y", "even"}, {"oblique", 8, 8, 0, "x", "odd"}} {
 		seeds = append(seeds, l.tmx(`width="3" height="2" skewx="3"`, csvLayer("walls", "1,0,0,0,1,0")+walls(
 			`<object id="1" x="3" y="2"><polyline points="0,0 9,14 30,14"/></object><object name="gap" width="9" height="9"><ellipse/></object>
+			<object x="5" width="20" height="7"><capsule/></object>
 			<object gid="1" x="9" y="9" width="4" height="4"><properties><property name="to" type="list"><item value="1"/></property></properties></object>`)))
 	}
 	fuzzFile(f, "a.tmx", "a.tmx", everything(), seeds...)

@@ -29,7 +29,7 @@ func (b *builder) chooseSites(all []scene.Site, whole bool) (sites []scene.Site,
 		}
 	} else if !whole {
 		if len(all) > 1 {
-			return nil, false, fmt.Errorf("%w; InWorld, or navtool's -in-world, loads all as one", noLevel(all, ""))
+			return nil, false, fmt.Errorf("%w; Options.InWorld loads all as one", noLevel(all, ""))
 		}
 		return all, true, nil
 	}

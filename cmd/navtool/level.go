@@ -69,7 +69,11 @@ func (c *call) openLevel(name string, opts levels.Options) (*levels.Level, error
 	level, err := levels.Load(name, opts)
 	var choice *levels.ChoiceError
 	if errors.As(err, &choice) {
-		return nil, fmt.Errorf("%w\nPick one with -%s NAME", err, choice.What)
+		hint := fmt.Sprintf("Pick one with -%s NAME", choice.What)
+		if choice.What == "level" && opts.Level == "" {
+			hint += ", or load all with -in-world or -side-by-side"
+		}
+		return nil, fmt.Errorf("%w\n%s", err, hint)
 	}
 	if err != nil {
 		return nil, err

@@ -2,8 +2,10 @@ package scene
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/archenav/arche-nav/nav"
 )
@@ -27,7 +29,8 @@ type Layout struct {
 // Arrange lays the floors of a world side by side and, if pack is set, also the groups of maps that do not touch.
 // The first group stays where it is. The others keep a step apart, and their tiles line up with its own.
 func Arrange(plots []Plot, step nav.Vec, pack bool) Layout {
-	floors := floorsOf(plots)
+	earlier := earlierNear(plots, step.X)
+	floors := floorsOf(plots, earlier)
 	layout := Layout{Shifts: make([]nav.Vec, len(plots))}
 	leaders := make([]int, len(plots)) // A union-find forest, whose roots are the first plots of the groups.
 	find := func(i int) int {
@@ -36,10 +39,15 @@ func Arrange(plots []Plot, step nav.Vec, pack bool) Layout {
 		}
 		return i
 	}
+	firsts := map[int]int{} // By floor.
 	for i := range plots {
-		leaders[i] = i
+		if first, ok := firsts[floors[i]]; ok && !pack {
+			leaders[i] = first
+		} else {
+			leaders[i], firsts[floors[i]] = i, i
+		}
 		alone := true
-		for j := range i {
+		for j := range earlier(i) {
 			if floors[i] != floors[j] {
 				continue
 			}
@@ -47,8 +55,8 @@ func Arrange(plots []Plot, step nav.Vec, pack bool) Layout {
 			if alone && shared.X > 0 && shared.Y > 0 {
 				layout.Overlaps, alone = append(layout.Overlaps, [2]int{j, i}), false
 			}
-			// A gap of less than half a tile holds no cell.
-			if touches := 2*shared.X > -step.X && 2*shared.Y > -step.Y && max(shared.X, shared.Y) > 0; touches || !pack {
+			// Maps touch across a gap of less than half a tile, which holds no cell.
+			if 2*shared.X > -step.X && 2*shared.Y > -step.Y && max(shared.X, shared.Y) > 0 {
 				a, b := find(i), find(j)
 				leaders[max(a, b)] = min(a, b)
 			}
@@ -73,6 +81,27 @@ func Arrange(plots []Plot, step nav.Vec, pack bool) Layout {
 	return layout
 }
 
+// earlierNear returns a function that yields, from left to right, at least the plots before a given one that come within reach of it.
+func earlierNear(plots []Plot, reach float64) func(int) iter.Seq[int] {
+	order, widest := make([]int, len(plots)), 0.0
+	for i, plot := range plots {
+		order[i], widest = i, max(widest, plot.Hi.X-plot.Lo.X)
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(plots[a].Lo.X, plots[b].Lo.X) })
+	from := func(x float64) int {
+		return sort.Search(len(order), func(k int) bool { return plots[order[k]].Lo.X >= x })
+	}
+	return func(i int) iter.Seq[int] {
+		return func(yield func(int) bool) {
+			for k, end := from(plots[i].Lo.X-widest-reach), from(plots[i].Hi.X+reach); k < end; k++ {
+				if order[k] < i && !yield(order[k]) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // plotGroup is plots that move together: the first of them, grown to the box round all.
 type plotGroup struct {
 	Plot
@@ -88,7 +117,7 @@ func (p *Plot) area() float64 { return float64((p.Hi.X - p.Lo.X) * (p.Hi.Y - p.L
 
 // floorsOf numbers the floors. Tiled has no depth, so a map is also on another floor
 // than an earlier one if more than half of the smaller lies on the other.
-func floorsOf(plots []Plot) []int {
+func floorsOf(plots []Plot, earlier func(int) iter.Seq[int]) []int {
 	type storey struct {
 		world        string
 		depth, above int
@@ -103,7 +132,7 @@ func floorsOf(plots []Plot) []int {
 	floors := make([]int, len(plots))
 	takenFor := make([]int, len(plots)+1) // By floor: 1 + the last plot that found no room there.
 	for i := range plots {
-		for j := range i {
+		for j := range earlier(i) {
 			shared := plots[i].shared(&plots[j])
 			if shared.X > 0 && shared.Y > 0 && 2*shared.X*shared.Y > min(plots[i].area(), plots[j].area()) {
 				takenFor[floors[j]] = i + 1
