@@ -195,7 +195,7 @@ func TestAHeapThatIsOrderedOffTakesAShape(t *testing.T) {
 			a.add(xy(8, 15), s.radius, s.speed)
 		}
 		a.march(a.agents, systems.GroupOrder{Goal: xy(38, 15)})
-		a.arrive(20, 8)
+		a.arrive(13, 8)
 	})
 }
 
@@ -429,6 +429,42 @@ func TestAGroupSharesOneSearch(t *testing.T) {
 			t.Errorf("with a budget of %d the group takes %d work, and its members alone %d", budget, together, alone)
 		}
 	}
+}
+
+func TestLargeAndManyGroupsAreLaidOutWithinTheBudget(t *testing.T) {
+	for _, size := range []int{3000, 60} {
+		s := sceneOn(t, blankGrid(t, nav.GridConfig{Width: 300, Height: 200}), systems.Config{})
+		s.grid.SetBlockedRect(cells(150, 0, 2, 120), true)
+		var units []ecs.Entity
+		for i := range 3000 {
+			units = append(units, give(s, s.spawn(mid(3+i%50, 3+i/50)), components.Agent{MaxSpeed: 4}))
+		}
+		s.plan(1)
+		for group := range slices.Chunk(units, size) {
+			s.plugin.MoveGroup(group, systems.GroupOrder{Goal: mid(240, 60)})
+		}
+		for tick := 0; slices.ContainsFunc(units, func(e ecs.Entity) bool { return !s.answered(e) }); tick++ {
+			if s.plan(1); s.plugin.Stats().Work > systems.DefaultBudget*9/8 || tick > 40 {
+				t.Fatalf("with groups of %d, tick %d takes %d work", size, tick, s.plugin.Stats().Work)
+			}
+		}
+		for _, e := range units {
+			s.path(e, nav.Found)
+		}
+	}
+}
+
+func TestAFormationSwapsPlacesAfterAGapAndLosesLittleTime(t *testing.T) {
+	asStated(t, 0.3, func(t *testing.T, s setting) {
+		s.radius = min(s.radius, 0.32)
+		a := newArena(t, s, 70, 30)
+		a.wall(20, 0, 2, 30)
+		a.open(20, 17, 2, 3)
+		group := a.squad(s, 64, 8, xy(5, 8))
+		a.march(group, systems.GroupOrder{Goal: xy(60, 15), Formation: systems.Box})
+		a.arrive(1.3*53/s.speed, 7)
+		a.onOwnPlaces(group)
+	})
 }
 
 func TestBadGroupOrdersHarmNobodyElse(t *testing.T) {

@@ -24,6 +24,20 @@ type Body struct {
 	Radius float64
 }
 
+// Level reports whether a disc fits at a point, and overlaps no ledge either.
+func Level(grid *nav.Grid, p nav.Vec, radius float64) bool {
+	if !grid.Fits(p, radius) {
+		return false
+	}
+	reach := nav.Vec{X: 1, Y: 1}.Scale(radius + grid.CellSize())
+	for fence := range grid.Fences(grid.CellsIn(p.Sub(reach), p.Add(reach))) {
+		if p.Dist(p.OnSegment(fence.A, fence.B)) < (1-body.Exact)*grid.Clearance(radius) {
+			return false
+		}
+	}
+	return true
+}
+
 // Settle gives each unit its Place: at its Offset from a goal where that is free, and otherwise the nearest walk
 // from the goal that is. Offsets are turned to a facing. Those for whom there is no room share the goal.
 func (l *Layout) Settle(units []Unit, grid *nav.Grid, goal, facing nav.Vec, others []Body) {
@@ -41,7 +55,7 @@ func (l *Layout) Settle(units []Unit, grid *nav.Grid, goal, facing nav.Vec, othe
 	displaced := l.order[:0]
 	for _, i := range l.order {
 		u := &units[i]
-		if u.Place = goal.Add(Turned(u.Offset, facing)); !u.Grid.Fits(u.Place, u.Radius) || l.taken.hits(u.Place, u.Radius, 1-body.Exact) || !g.near(u.Place) {
+		if u.Place = goal.Add(Turned(u.Offset, facing)); !Level(u.Grid, u.Place, u.Radius) || l.taken.hits(u.Place, u.Radius, 1-body.Exact) || !g.near(u.Place) {
 			displaced = append(displaced, i)
 			continue
 		}
@@ -65,7 +79,7 @@ func (l *Layout) findPlace(u *Unit, n int) int {
 	for ; g.reaches(n); n++ {
 		l.Work += 4
 		for _, p := range [...]nav.Vec{g.grid.Center(g.cells[n]), u.Grid.PointFor(g.cells[n], u.Radius)} {
-			if !l.taken.hits(p, u.Radius, spaced) && u.Grid.Fits(p, u.Radius) {
+			if !l.taken.hits(p, u.Radius, spaced) && Level(u.Grid, p, u.Radius) {
 				u.Place = p
 				l.taken.add(p, u.Radius)
 				return n
@@ -105,7 +119,7 @@ func (f *flood) grow() bool {
 	from := f.cells[f.done]
 	f.done++
 	for _, to := range [...]nav.Cell{{X: from.X + 1, Y: from.Y}, {X: from.X, Y: from.Y + 1}, {X: from.X - 1, Y: from.Y}, {X: from.X, Y: from.Y - 1}} {
-		if _, seen := f.steps[to]; !seen && !f.grid.Blocked(to) && f.grid.Cost(to) <= f.dearest && f.grid.LineOfSight(f.grid.Center(from), f.grid.Center(to), 0) {
+		if _, seen := f.steps[to]; !seen && !f.grid.Blocked(to) && f.grid.Cost(to) <= f.dearest && !f.grid.Fence(from, to) && !f.grid.Fence(to, from) {
 			f.cells, f.steps[to] = append(f.cells, to), f.steps[from]+1
 		}
 	}
@@ -125,7 +139,7 @@ func (f *flood) near(p nav.Vec) bool {
 	if !ok || len(f.cells) == 0 || f.grid.Cost(cell) > f.dearest {
 		return false
 	}
-	if f.grid.LineOfSight(f.goal, p, 0) {
+	if f.grid.LineOfSight(f.goal, p, 0) && f.grid.LineOfSight(p, f.goal, 0) { // a ledge stops a line only one way
 		return true
 	}
 	most := roundabout + int(math.Abs(float64(cell.X-f.cells[0].X))+math.Abs(float64(cell.Y-f.cells[0].Y)))

@@ -5,6 +5,7 @@ import (
 
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
+	"github.com/archenav/arche-nav/systems/internal/formation"
 )
 
 // A crowd that made for one point would jam there, however early each turned away. So those who set off for a
@@ -89,7 +90,8 @@ func (t *Trip) aim(scene Scene) {
 			middle = wall.Add(stop.Sub(wall).Unit().Scale(room + radius))
 		}
 		request.Goal = middle.Add(t.Offset.Scale(room))
-		if grid.Fits(middle, room+float64(radius/2)) && grid.LineOfSight(stop, request.Goal, 0) && grid.Fits(request.Goal, radius) &&
+		if grid.Fits(middle, room+float64(radius/2)) && formation.Level(grid, request.Goal, radius) &&
+			grid.LineOfSight(stop, request.Goal, 0) && grid.LineOfSight(request.Goal, stop, 0) &&
 			body.CostAt(grid, request.Goal) <= body.MuchDearer*body.CostAt(grid, stop) {
 			t.Room, t.Due = room, true
 			t.ask(request)
