@@ -33,6 +33,7 @@ func levelFlags(flags *flag.FlagSet) *levels.Options {
 	flags.BoolVar(&opts.EqualSteps, "equal-steps", false, "a diagonal step costs the same as a straight one")
 	flags.BoolVar(&opts.PayOnEntry, "pay-on-entry", false, "a step costs by the cell that it enters")
 	flags.TextVar(&opts.Hex, "hex", nav.Squares, "the `layout` of hexagons for text, .map, CSV and PNG: odd-rows, even-rows, odd-columns or even-columns")
+	flags.BoolVar(&opts.Index, "index", false, "bake the static index")
 	flags.Func("legend", "`symbol=cost` or symbol=wall, for text, .map, CSV and PNG; may be repeated", func(entry string) error {
 		split := strings.LastIndexByte(entry, '=')
 		if split < 0 {

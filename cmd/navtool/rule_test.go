@@ -33,6 +33,8 @@ func TestWorldFlags(t *testing.T) {
 		{line: "route realm.world guard chest", code: exitFailed, log: "unreachable"},
 		{line: "route realm.world guard chest -side-by-side -rule link=to", out: "cell     0,0 link\n"},
 		{line: "info realm.world -project lost.tiled-project", code: exitFailed, log: `project "lost.tiled-project"`},
+		{line: "route realm.world field_0_0/guard keep/trapdoor", out: "found", log: "guessed"},
+		{line: "info realm.world -index -equal-steps", out: "equal-steps", log: "index"},
 		drawn("text realm.world -map keep -map field*", ".##.../....#."),
 	} {
 		o.check(t)
