@@ -14,6 +14,9 @@ import (
 	"github.com/archenav/arche-nav/systems/internal/obstacle"
 )
 
+// manyAgents is how many can look down a field in a few milliseconds.
+const manyAgents = 1024
+
 // FollowSystem sets each agent's Preferred velocity from its Path or FieldFollower, and its State.
 // It asks for a new route for an agent that has lost its own or is stuck.
 type FollowSystem struct {
@@ -64,7 +67,7 @@ func (s *FollowSystem) step() {
 	n := len(s.agents)
 	s.events, s.arrivals, s.barred = slices.Grow(s.events[:0], n), slices.Grow(s.arrivals[:0], n), s.barred[:0]
 	for i := range s.workers {
-		s.workers[i].events = slices.Grow(s.workers[i].events[:0], n)
+		s.workers[i].events, s.workers[i].Many = slices.Grow(s.workers[i].events[:0], n), n > manyAgents
 	}
 	e.pool.Run(n, agentGrain, s.job)
 	e.resource.trips.KeepPace()

@@ -5,10 +5,12 @@ import (
 
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/buffer"
+	"github.com/archenav/arche-nav/internal/formula"
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/internal/pool"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
+	"github.com/archenav/arche-nav/systems/internal/budget"
 	"github.com/archenav/arche-nav/systems/internal/crowd"
 	"github.com/archenav/arche-nav/systems/internal/follow"
 	"github.com/archenav/arche-nav/systems/internal/obstacle"
@@ -69,23 +71,41 @@ func (s *MoveSystem) step() {
 		}
 	}
 	e.roster.sortByID(s.misplaced)
-	for _, i := range s.misplaced {
-		chore := s.chores[i]
-		if member := &s.agents[i]; chore&rescue != 0 {
-			memory.Open(&member.Agent.Memory).Asleep = false
-			e.position.set(member.Entity, e.crowdOf(member.Agent.Kind).Rescue(member.Agent, member.At))
-		} else if chore&land != 0 {
-			if at, ok := e.crowdOf(member.Agent.Kind).Land(member.Agent, member.At); ok {
-				e.position.set(member.Entity, at)
-			}
-		}
-	}
+	s.landAll()
+	s.rescueAll()
 	for _, c := range e.crowds {
 		if c != nil {
 			c.EndLanding()
 		}
 	}
 	e.pool.Run(len(s.ranging), agentGrain, s.rangeJob)
+}
+
+func (s *MoveSystem) landAll() {
+	e := s.env
+	for _, i := range s.misplaced {
+		if member := &s.agents[i]; s.chores[i]&land != 0 {
+			if at, ok := e.crowdOf(member.Agent.Kind).Land(member.Agent, member.At); ok {
+				e.position.set(member.Entity, at)
+			}
+		}
+	}
+}
+
+// rescueAll rescues as many as a tick has time for. It starts elsewhere in each, so that those for whom
+// there is no way out hold up nobody.
+func (s *MoveSystem) rescueAll() {
+	e, n := s.env, len(s.misplaced)
+	atOnce := e.config.Budget == budget.Unlimited || e.clock.Avoidance <= 1
+	for k := range n {
+		i := s.misplaced[(uint64(k)+formula.Mix(e.clock.Avoidance)>>1)%uint64(n)]
+		if member := &s.agents[i]; s.chores[i]&rescue != 0 {
+			memory.Open(&member.Agent.Memory).Asleep = false
+			if c := e.crowdOf(member.Agent.Kind); atOnce || !c.Exhausted() {
+				e.position.set(member.Entity, c.Rescue(member.Agent, member.At))
+			}
+		}
+	}
 }
 
 func (s *MoveSystem) move(_, lo, hi int) {

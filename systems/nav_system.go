@@ -83,7 +83,9 @@ func (s *NavSystem) gather(more []ecs.Entity) {
 			s.paths.add(entity)
 		}
 	}
-	for _, entity := range s.paths.list() {
+	entities := s.paths.list()
+	s.clients = slices.Grow(s.clients, len(entities))
+	for _, entity := range entities {
 		s.clients = append(s.clients, plan.Client{
 			Entity: entity, Request: e.request(entity), Path: e.path(entity), Agent: e.agent(entity),
 			Placed: e.world.HasUnchecked(entity, e.position.id),

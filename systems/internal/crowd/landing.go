@@ -27,7 +27,7 @@ type disc struct {
 
 // EndLanding ends a tick's calls of Land and Rescue.
 func (c *Crowd) EndLanding() {
-	c.landed, c.hasLanded = c.landed[:0], true
+	c.landed, c.hasLanded, c.rescuer.work = c.landed[:0], true, 0
 	for i := range c.floors {
 		c.floors[i].version, c.floors[i].read = c.floors[i].grid.Version(), false
 	}

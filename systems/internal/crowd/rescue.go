@@ -2,6 +2,7 @@ package crowd
 
 import (
 	"math"
+	"slices"
 
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/buffer"
@@ -20,12 +21,16 @@ const (
 	seekVacancy = 4
 	// hexagonCore is the share of a hexagon's width and height in which it is put.
 	hexagonCore = 0.25
+	// rescueWork is what a tick spends on rescues: some 5 ms. A cell costs 1 if it is blocked, and else openCellWork.
+	rescueWork, openCellWork = 120_000, 24
 )
 
 // rescuer is what rescues need.
 type rescuer struct {
 	*floor // of the agent that is being landed or rescued
 
+	work    int        // in this tick
+	closed  []nav.Rect // lately, near the agent
 	costs   []int32
 	buckets buckets
 }
@@ -45,6 +50,9 @@ func Buried(from, to nav.Vec, radius float64, grid *nav.Grid) (nav.Vec, bool) {
 	return to, false
 }
 
+// Exhausted reports whether the rescues of this tick have taken all the work that they should.
+func (c *Crowd) Exhausted() bool { return c.rescuer.work >= rescueWork }
+
 // Rescue returns where to put an agent that is buried. If an obstacle fills all the room on its side of
 // the walls, it stays where it is. Only from within a wall, or where walls have left no room for it, is it
 // ever put beyond one.
@@ -58,6 +66,7 @@ func (c *Crowd) Rescue(agent *components.Agent, at nav.Vec) nav.Vec {
 	to, found, covered := c.wayOut(at, radius)
 	if !found && !covered {
 		to, _ = r.grid.NearestFree(at, radius)
+		r.work += 2 * int(min(to.Dist(at)/r.grid.CellSize(), nav.MaxSide)) // the rows that it has scanned
 	}
 	c.landed = append(c.landed, disc{to, radius})
 	return to
@@ -69,6 +78,7 @@ func (c *Crowd) wayOut(at nav.Vec, radius float64) (to nav.Vec, found, covered b
 	start, _ := grid.CellAt(at)
 	reach := rescueRange + int(2*radius/grid.CellSize())
 	side, immured := 2*reach+1, grid.Wall(start)
+	r.listClosed(nav.Rect{Min: nav.Cell{X: start.X - reach, Y: start.Y - reach}, Max: nav.Cell{X: start.X + reach + 1, Y: start.Y + reach + 1}})
 	r.costs = buffer.Resize(r.costs, side*side)
 	clear(r.costs)
 	r.buckets.clear()
@@ -87,6 +97,9 @@ func (c *Crowd) wayOut(at nav.Vec, radius float64) (to nav.Vec, found, covered b
 		x, y := i%side, i/side
 		cell := nav.Cell{X: start.X + x - reach, Y: start.Y + y - reach}
 		covered = covered || grid.Blocked(cell) && !grid.Wall(cell)
+		if r.work++; !grid.Blocked(cell) {
+			r.work += openCellWork
+		}
 		if p, score, ok := c.placeIn(cell, at, radius); ok && score < best {
 			to, best, found = p, score, true
 			// A cell's nearest point is up to a cell and a half nearer than its walk.
@@ -113,13 +126,18 @@ func (c *Crowd) wayOut(at nav.Vec, radius float64) (to nav.Vec, found, covered b
 	return to, found, covered && !immured
 }
 
-func (r *rescuer) closedLately(cell nav.Cell) bool {
+// listClosed lists what has just been blocked among some cells.
+func (r *rescuer) listClosed(cells nav.Rect) {
+	r.closed, r.work = r.closed[:0], r.work+len(r.changes)/8
 	for _, change := range r.changes {
-		if change.Closed && change.Area.Contains(cell) {
-			return true
+		if change.Closed && !change.Area.Intersect(cells).Empty() {
+			r.closed = append(r.closed, change.Area)
 		}
 	}
-	return false
+}
+
+func (r *rescuer) closedLately(cell nav.Cell) bool {
+	return slices.ContainsFunc(r.closed, func(area nav.Rect) bool { return area.Contains(cell) })
 }
 
 // placeIn returns the best point of a cell for an agent from elsewhere, and how far that is, with more

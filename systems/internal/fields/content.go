@@ -35,8 +35,9 @@ type distanceContent struct {
 	oneWay         bool                // in the latest refresh
 	cells          []nav.Cell
 	seeds          []nav.Source
-	owners, next   []owner // of the seeds: as shown, and in the refresh
-	byCell         []int32 // scratch memory
+	owners, next   []owner    // of the seeds: as shown, and in the refresh
+	sole           ecs.Entity // the owner of all that are shown, if they have the same
+	byCell         []int32    // scratch memory
 }
 
 // owner is the source of a seed.
@@ -140,6 +141,9 @@ func (c *distanceContent) publish(f *Field) {
 		defer c.warm()
 	}
 	c.owners, c.next, f.Flee, f.danger = c.next, c.owners, nil, nil
+	if c.sole = (ecs.Entity{}); len(c.owners) > 0 && !slices.ContainsFunc(c.owners, func(o owner) bool { return o.entity != c.owners[0].entity }) {
+		c.sole = c.owners[0].entity
+	}
 	if !c.flees(f) {
 		return
 	}

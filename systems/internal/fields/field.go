@@ -146,6 +146,9 @@ func (f *Field) Nearest(at, via nav.Vec) (ecs.Entity, bool) {
 	return ecs.Entity{}, false
 }
 
+// Sole returns the source of a distance field that has only one, and else the zero entity.
+func (f *Field) Sole() ecs.Entity { return f.content.(*distanceContent).sole }
+
 // Guide makes g what leads a follower of the field, which may be nil. It is filled in place, since a copy is slow.
 func (f *Field) Guide(g *Guide, follower *components.FieldFollower) {
 	if f == nil {

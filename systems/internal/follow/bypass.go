@@ -37,7 +37,7 @@ func (f *Follower) keepToBypass(cell nav.Cell) bool {
 	case f.guide.Height(cell) <= f.guide.Height(m.Beyond),
 		path.Walkable() && path.Next == len(path.Points)-1 && f.reached(path.Points[path.Next]):
 		f.travelOn()
-		return !f.look(cell, false)
+		return !f.look(cell)
 	case !path.Walkable():
 		return false
 	default:

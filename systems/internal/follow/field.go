@@ -3,6 +3,8 @@ package follow
 import (
 	"math"
 
+	"github.com/mlange-42/arche/ecs"
+
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
@@ -16,10 +18,13 @@ const (
 	nearerAim = 3
 	// seekAhead and fleeAhead are how many cells it looks. A flee map turns with every move of the threat.
 	seekAhead, fleeAhead = 32, 10
+	// glanceAhead is how far one of very many looks as it sets off, since all may do so in one tick.
+	glanceAhead = 4
 	// lookEvery is the number of surveys between its looks, while nothing holds it up.
 	lookEvery = 3
-	// sourceEvery is the same for finding out which far source the field leads to, at a step for each cell.
-	sourceEvery = 8 * lookEvery
+	// sourceEvery is the same for checking which far source the field leads to. That takes a step for each cell,
+	// so a follower waits until it has saved up sourceSteps a tick for it, though at most longestWait surveys.
+	sourceEvery, sourceSteps, longestWait = 8 * lookEvery, 2, 16 * sourceEvery
 	// nearAim is how near to its aim, in cells, it looks again.
 	nearAim = 0.5
 	// staleField is how far, in cells, a source may be from where the field ends and still be what it leads to.
@@ -56,7 +61,7 @@ func (f *Follower) followField() {
 	}
 	hasGoal := f.locateSource()
 	if fresh || f.mustLook(cell, hasGoal) {
-		if !f.look(cell, fresh) {
+		if !f.look(cell) {
 			return
 		}
 		hasGoal = m.Goal.Kind != memory.NoGoal
@@ -71,7 +76,7 @@ func (f *Follower) followField() {
 			}
 			return
 		}
-		if !f.look(cell, true) {
+		if !f.look(cell) {
 			return
 		}
 	}
@@ -104,7 +109,7 @@ func (f *Follower) level(cell nav.Cell) float32 {
 }
 
 // look finds the agent's goal and aim. It reports false if the agent has been dealt with for this tick.
-func (f *Follower) look(cell nav.Cell, fresh bool) bool {
+func (f *Follower) look(cell nav.Cell) bool {
 	m, t := f.memory, &f.trail
 	f.trace(cell)
 	if t.last == 0 && t.ends && !f.guide.Reaches(cell) {
@@ -114,7 +119,7 @@ func (f *Follower) look(cell nav.Cell, fresh bool) bool {
 	old := m.Goal
 	holding := m.Phase == memory.Holding && old.Wanted() && !old.Entity.IsZero() && f.region.Holds(f.grid, f.at)
 	if m.Level = f.level(cell); !holding || f.guide.Height(cell) > float64(m.Goal.Within/f.cell)+float64(f.lastLegLength()/f.cell) {
-		f.findGoal(cell, fresh)
+		f.findGoal(cell)
 	}
 	moved := old.Entity != m.Goal.Entity || old.Entity.IsZero() && old.At != m.Goal.At || old.Wanted() != m.Goal.Wanted()
 	switch {
@@ -150,6 +155,9 @@ func (f *Follower) trace(cell nav.Cell) {
 	if f.guide.Flee {
 		most = fleeAhead
 	}
+	if m := f.memory; f.Many && !f.every(lookEvery) && (m.Time == 0 || m.Phase.AtPost() || m.Phase == memory.Waiting) {
+		most = glanceAhead
+	}
 	t.cells[0], t.last, t.ends, t.link = cell, 0, false, nav.Step{}
 	for cost := ground.Cost(cell); t.last < most; {
 		step, more := f.guide.Next(f.grid, cell)
@@ -168,7 +176,7 @@ func (f *Follower) trace(cell nav.Cell) {
 }
 
 // findGoal makes the goal the source that the field leads to, or else the point where it ends.
-func (f *Follower) findGoal(cell nav.Cell, fresh bool) {
+func (f *Follower) findGoal(cell nav.Cell) {
 	m, t := f.memory, &f.trail
 	end := t.cells[t.last]
 	seeks := f.guide.Downhill != nil && !f.guide.Flee
@@ -179,8 +187,8 @@ func (f *Follower) findGoal(cell nav.Cell, fresh bool) {
 		if f.findThreat(cell); t.ends && m.Goal.Kind != memory.Threat {
 			m.Goal = memory.Goal{Kind: memory.Sought, At: f.point(end)}
 		}
-	case t.ends || fresh || m.Phase.LastLeg() || f.every(sourceEvery) || f.guide.Height(end)*f.cell <= f.guide.Within:
-		f.seekSource(f.point(end))
+	default:
+		f.findSource(end, t.ends)
 	}
 	if !f.locateSource() || !seeks || !t.ends || t.last > 0 || m.Goal.Entity.IsZero() || f.region.Holds(f.grid, f.at) || f.straight() {
 		return
@@ -192,10 +200,36 @@ func (f *Follower) findGoal(cell nav.Cell, fresh bool) {
 	}
 }
 
-// seekSource makes the goal the source that the field leads to from a point.
-func (f *Follower) seekSource(from nav.Vec) {
+// findSource makes the goal the source that the field leads to from a cell: at once if that is near or is the
+// only one, and else in the agent's turn.
+func (f *Follower) findSource(cell nav.Cell, near bool) {
+	field, height := f.orders.Field, f.guide.Height(cell)
+	switch near = near || height*f.cell <= f.guide.Within; {
+	case !near && !field.Sole().IsZero() && !math.IsInf(height, 0):
+		f.seekSource(field.Sole(), true)
+	case near || f.sourceDue(height):
+		f.seekSource(field.Nearest(f.at, f.point(cell)))
+	}
+}
+
+// sourceDue reports whether it is the agent's turn to follow the field to its end, so many cells away.
+func (f *Follower) sourceDue(cells float64) bool {
+	m, surveys := f.memory, uint64(lookEvery)
+	if m.Phase.LastLeg() && cells <= seekAhead {
+		return true
+	}
+	if m.Goal.Kind != memory.NoGoal && !m.Phase.LastLeg() {
+		surveys = sourceEvery
+	}
+	for float64(surveys*body.SurveyEvery*sourceSteps) < cells && surveys < longestWait {
+		surveys *= 2
+	}
+	return f.every(surveys)
+}
+
+// seekSource makes a source the goal, if there is one.
+func (f *Follower) seekSource(source ecs.Entity, ok bool) {
 	goal := &f.memory.Goal
-	source, ok := f.orders.Field.Nearest(f.at, from)
 	if ok && source == goal.Entity && goal.Wanted() {
 		return
 	}

@@ -40,6 +40,8 @@ type Follower struct {
 	Locate      obstacle.Locator
 	// TerrainSpeed lets costs slow agents.
 	TerrainSpeed bool
+	// Many says that the world has so many agents that a tick cannot have all of them look far ahead.
+	Many bool
 
 	orders  *Orders
 	agent   *components.Agent

@@ -1,6 +1,8 @@
 package follow
 
 import (
+	"math"
+
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
@@ -116,7 +118,9 @@ func (f *Follower) drive() {
 		return
 	}
 	if m.Lead = memory.Field; fresh || f.every(1) {
-		f.seekSource(f.at)
+		cell, _ := f.grid.CellFor(f.at, f.guide.Radius())
+		height := f.guide.Height(cell)
+		f.findSource(cell, height <= seekAhead || math.IsInf(height, 0))
 	}
 	f.locateSource()
 }

@@ -3,6 +3,7 @@ package plan
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/mlange-42/arche/ecs"
 
@@ -42,9 +43,5 @@ func (d *destinations) sort() {
 
 func (d *destinations) group(group components.Group) []Destination {
 	lo, _ := slices.BinarySearchFunc(d.all, group, func(a Destination, g components.Group) int { return cmp.Compare(a.Group, g) })
-	hi := lo
-	for hi < len(d.all) && d.all[hi].Group == group {
-		hi++
-	}
-	return d.all[lo:hi]
+	return d.all[lo : lo+sort.Search(len(d.all)-lo, func(i int) bool { return d.all[lo+i].Group != group })]
 }

@@ -11,14 +11,16 @@ type goals struct {
 	candidates []Destination
 	only       [1]Destination
 	free       []Destination // those that a claim may take
+	near       []Destination // those of a large group that are tried first
 	areas      []nav.Area
 	owners     []int // the candidate of each area
 	// reached says that the client is in range of the first candidate already.
 	reached bool
 }
 
-// setGoals returns nav.Pending if there is something to search for, and else why not.
-func (s *searcher) setGoals(query *nav.Query, path *components.Path, from nav.Vec) nav.Status {
+// setGoals returns nav.Pending if there is something to search for, and else why not. Members, unless nil, stand
+// for the request's group.
+func (s *searcher) setGoals(query *nav.Query, path *components.Path, from nav.Vec, members []Destination) nav.Status {
 	g, request := &s.goals, &path.Request
 	g.only[0], g.candidates = Destination{Place: obstacle.PointAt(request.Goal)}, g.only[:]
 	switch {
@@ -32,6 +34,8 @@ func (s *searcher) setGoals(query *nav.Query, path *components.Path, from nav.Ve
 		}
 		g.only[0] = Destination{Entity: request.Target, Place: target}
 		path.Destination, request.Goal = request.Target, target.Center
+	case members != nil:
+		g.candidates = members
 	case request.Nearest != 0:
 		if g.candidates = s.destinations.group(request.Nearest); request.Claim {
 			g.free = s.claims.appendChoices(g.free[:0], g.candidates, &s.ticket)

@@ -35,23 +35,56 @@ type savedSearch struct {
 // returns what it did.
 func (p *Planner) serveLong(work int) (did int) {
 	l, tickets, served := &p.long, p.queue.tickets, len(p.served)
-	if !l.entity.IsZero() {
-		if i := slices.IndexFunc(tickets, func(t ticket) bool { return t.long && t.Entity == l.entity }); i >= 0 {
-			did = p.advance(i, work)
-		} else {
-			p.endLong()
-		}
+	current := p.longTicket()
+	if current >= 0 && tickets[current].long {
+		did = p.advance(current, work)
+	} else {
+		p.endLong()
 	}
-	for i := range tickets {
-		if !tickets[i].long {
-			continue
-		}
-		if p.report.Long++; l.entity.IsZero() && did < work && !slices.Contains(p.served[served:], i) {
+	// One that has to begin again does so behind all others.
+	begin := func(i int) {
+		if l.entity.IsZero() && did < work && !slices.Contains(p.served[served:], i) {
 			did += p.advance(i, work-did)
 		}
 	}
+	for i := range tickets {
+		if tickets[i].long {
+			if p.report.Long++; i != current {
+				begin(i)
+			}
+		}
+	}
+	if current >= 0 && tickets[current].long {
+		begin(current)
+	}
 	p.report.Long, p.report.Work = p.report.Long-(len(p.served)-served), p.report.Work+did
 	return did
+}
+
+// longTicket returns the place in the queue of the search that is under way, or -1.
+func (p *Planner) longTicket() int {
+	if p.long.entity.IsZero() {
+		return -1
+	}
+	return slices.IndexFunc(p.queue.tickets, func(t ticket) bool { return t.Entity == p.long.entity })
+}
+
+// keepLong spares the search that is under way another try as a short one, if only its goal has drifted.
+func (p *Planner) keepLong() {
+	if i := p.longTicket(); i >= 0 && p.queue.tickets[i].reason != bypass {
+		t, errand := &p.queue.tickets[i], &p.long.searcher.errand
+		request := *t.request()
+		if request.Kind, request.Radius = errand.Request.Kind, errand.Request.Radius; request.Goal != errand.Request.Goal && errand.drifted(request) {
+			p.queue.markLong(t)
+		}
+	}
+}
+
+// dropLong ends the search that is under way with no answer. Its ticket's wait begins anew, so that a request
+// which keeps changing holds up no other.
+func (p *Planner) dropLong(t ticket) {
+	p.queue.record(t.Entity).Since = p.tick
+	p.endLong()
 }
 
 func (p *Planner) endLong() {
@@ -70,7 +103,8 @@ func (p *Planner) advance(i, work int) (did int) {
 		if s.errand.Own != now.Own {
 			stop(t)
 		}
-		p.endLong()
+		p.dropLong(t)
+		return r.work
 	}
 	baking, baked := p.prepare(r, work)
 	if r.work += baking; !baked || l.entity.IsZero() && p.Fields.Overdue(now.Request.Penalty) {
@@ -87,18 +121,19 @@ func (p *Planner) advance(i, work int) (did int) {
 	if r.work, l.work = r.work+route.Work-l.work, route.Work; route.Status == nav.Pending {
 		return r.work
 	}
-	if !p.conclude(t, r, &route, now.From) {
-		p.endLong()
+	if !p.conclude(t, r, &route, &now) {
+		p.dropLong(t)
 		return r.work
 	}
 	return p.finishLong(i)
 }
 
-// serves reports whether a search for e answers another errand too, though the mover may have walked on.
+// serves reports whether a search for e answers another errand too, though the mover may have walked on, and
+// the goal drifted.
 func (e *errand) serves(other *errand) bool {
 	same := *other
-	same.From, same.Request.Priority, same.Exact = e.From, e.Request.Priority, e.Exact
-	return same == *e
+	same.From, same.Request, same.Exact = e.From, e.Request, e.Exact
+	return same == *e && e.drifted(other.Request)
 }
 
 // stop halts a ticket's path, so that its mover stays where the next search for it starts.
@@ -139,14 +174,16 @@ func (p *Planner) finishLong(i int) (work int) {
 	return p.results[i].work
 }
 
-// conclude makes the result's path from a long search's route, for a mover that is now at a point.
+// conclude makes the result's path from a long search's route, for the errand as it is now.
 // It reports false if the world has moved on too far, so that the search must begin again.
-func (p *Planner) conclude(t ticket, r *result, route *nav.Route, at nav.Vec) bool {
-	l, s, path := &p.long, p.long.searcher, &r.path
+func (p *Planner) conclude(t ticket, r *result, route *nav.Route, now *errand) bool {
+	l, s, path, at := &p.long, p.long.searcher, &r.path, now.From
 	if !path.Request.Target.IsZero() {
 		path.Destination, path.Request.Goal = path.Request.Target, l.targets[0].Place.Center
 	}
-	s.answer(r, route)
+	if s.answer(r, route); now.Request.Goal != s.errand.Request.Goal && !s.redirect(r, now.Request.Goal) {
+		return false
+	}
 	r.dated = (route.Status != nav.Found || path.Request.Fresh) && (l.edited || l.version != s.ground.Grid.Version())
 	if !path.Destination.IsZero() {
 		if _, there := p.scene.Place(path.Destination); !there || path.Request.Target.IsZero() && p.scene.Group(path.Destination) != path.Request.Nearest {

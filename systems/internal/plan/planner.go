@@ -165,7 +165,11 @@ func (p *Planner) Begin() {
 func (p *Planner) Update(clients []Client, places []Destination, work int) *Report {
 	p.destinations.set(places, p.Grids[0])
 
-	p.queue.open(p.tick)
+	p.queue.open(p.tick, len(clients))
+	if len(clients) > 0 { // the highest ID first, so that the tables by ID grow once
+		p.queue.record(clients[len(clients)-1].Entity)
+		p.Routes.reserve(clients[len(clients)-1].Entity)
+	}
 	p.watch(clients)
 	p.queueClaims(clients)
 	for kind := range p.edits {

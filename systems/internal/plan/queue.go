@@ -76,7 +76,9 @@ type history struct {
 	Left  float64 `json:",omitempty"`
 }
 
-func (q *queue) open(tick int) { q.tick, q.tickets, q.around = tick, q.tickets[:0], false }
+func (q *queue) open(tick, clients int) {
+	q.tick, q.tickets, q.around = tick, slices.Grow(q.tickets[:0], clients), false
+}
 
 func (q *queue) record(e ecs.Entity) *record {
 	q.records = buffer.Extend(q.records, int(e.ID())+1)

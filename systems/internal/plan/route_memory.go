@@ -6,6 +6,7 @@ import (
 	"github.com/mlange-42/arche/ecs"
 
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/buffer"
 	"github.com/archenav/arche-nav/nav"
 )
 
@@ -29,8 +30,8 @@ type heldRoute struct {
 func (m RouteMemory) of(e ecs.Entity) *heldRoute { return &m[e.ID()] }
 
 func (m *RouteMemory) reserve(e ecs.Entity) *heldRoute {
-	for int(e.ID()) >= len(*m) {
-		*m = append(*m, heldRoute{})
+	if int(e.ID()) >= len(*m) {
+		*m = buffer.Extend(*m, int(e.ID())+1)
 	}
 	return &(*m)[e.ID()]
 }

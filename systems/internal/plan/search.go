@@ -94,9 +94,32 @@ func (s *searcher) plan(t ticket, r *result) {
 	if t.reason == mend && !s.keepsToCenters() && s.mend(t, r) {
 		return
 	}
-	if s.aim(r) && !s.solve(r, s.probe) {
+	if s.errand.Request.Nearest != 0 && s.solveNearby(r) {
+		return
+	}
+	if s.aim(r) && !(t.reason == retry && s.endsAsNear(t, r)) && !s.solve(r, s.probe) {
 		r.outcome = tooLong
 	}
+}
+
+// endsAsNear answers the retry of a partial path with that path, if no route leads on from its end. That is far
+// cheaper to find out than the whole route.
+func (s *searcher) endsAsNear(t ticket, r *result) bool {
+	old, start, radius := t.Path, s.query.From, s.query.Radius
+	if old.Status != nav.Partial || len(old.Points) == 0 || old.Request.Radius != radius || !s.ground.Own.Empty() {
+		return false
+	}
+	end := startCell(&s.ground, old.Points[len(old.Points)-1], radius)
+	if !s.ground.Grid.Reachable(end, start, radius) || !s.ground.Grid.Reachable(start, end, radius) {
+		return false
+	}
+	s.query.From = end
+	route := s.route(r, s.probe)
+	if s.query.From = start; route.Status != nav.Partial || len(route.Cells) > 1 || start == end {
+		return false
+	}
+	r.path = *old
+	return true
 }
 
 // read begins a ticket's result, and makes its errand. It reports false if the ticket is invalid, which answers it.
@@ -205,12 +228,15 @@ func (s *searcher) makeQuery() bool {
 }
 
 // aim makes the errand's query. It reports false if there is nothing to search for, which answers the ticket.
-func (s *searcher) aim(r *result) bool {
+func (s *searcher) aim(r *result) bool { return s.aimAt(r, nil) }
+
+// aimAt is aim for some members of the group.
+func (s *searcher) aimAt(r *result, members []Destination) bool {
 	r.path = components.Path{Status: nav.Invalid, Serial: r.path.Serial, Request: s.errand.Request}
 	if !s.makeQuery() {
 		return false
 	}
-	r.path.Status = s.setGoals(&s.query, &r.path, s.errand.From)
+	r.path.Status = s.setGoals(&s.query, &r.path, s.errand.From, members)
 	r.work += len(s.goals.candidates)
 	return r.path.Status == nav.Pending
 }

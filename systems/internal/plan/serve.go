@@ -25,6 +25,7 @@ func (p *Planner) serve(work int) {
 	}
 	p.long.searcher.clear()
 
+	p.keepLong()
 	long := p.queue.countLong()
 	p.share, p.probe = work, max(max(p.Budget/probeShare, budget.Slice)/max(long, 1), leastProbe)
 	if p.Budget == budget.Unlimited {
