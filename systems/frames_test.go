@@ -133,3 +133,30 @@ func TestManyWhoAreBuriedAtOnceComeOutOverSomeTicks(t *testing.T) {
 		}
 	}
 }
+
+func TestOneOfVeryManyFollowersFindsItsFarSourceAndWalksStraight(t *testing.T) {
+	t.Parallel()
+	s := sceneOn(t, blankGrid(t, nav.GridConfig{Width: 200, Height: 100}), systems.Config{Fields: []systems.Field{systems.DistanceField{ID: fieldA}}})
+	for i := range 1100 {
+		give(s, s.spawn(mid(i%200, 90+i/200)), components.Agent{MaxSpeed: 4})
+	}
+	ways := [][2]nav.Vec{{mid(80, 40), mid(10, 10)}, {mid(120, 45), mid(190, 10)}}
+	var followers []ecs.Entity
+	for _, way := range ways {
+		give(s, s.spawn(way[1]), components.FieldSource{Fields: fieldA})
+		followers = append(followers, give(s, give(s, s.spawn(way[0]), components.Agent{MaxSpeed: 4}), components.FieldFollower{Field: fieldA}))
+	}
+	for range 21 * 60 {
+		s.plugin.Update(&s.world)
+		for i, e := range followers {
+			if at, _ := s.plugin.Position(e); at.Dist(at.OnSegment(ways[i][0], ways[i][1])) > 1.5 {
+				t.Fatalf("follower %d strays to %v", i, at)
+			}
+		}
+	}
+	for i, e := range followers {
+		if !part[components.Agent](s, e).InRange {
+			t.Errorf("follower %d is not at its source", i)
+		}
+	}
+}
