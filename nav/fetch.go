@@ -39,3 +39,13 @@ func (f *Finder) fetchBlock(at packedCell) {
 
 // prefetch loads the jumps of cell i into the cache.
 func (f *Finder) prefetch(i int) { f.fetched += f.space.Jumps[i][0] }
+
+// fetchEnds loads what every search reads first of its two ends, so that those cache misses overlap.
+func (f *Finder) fetchEnds(from, to Cell) {
+	cs, table := f.space, f.grid.tables.landmarks
+	if len(f.nodes.states) != len(cs.Tiles) || !f.grid.contains(from) || !f.grid.contains(to) || !table.AnyValid() {
+		return
+	}
+	a, b := cs.index(from), cs.index(to)
+	f.fetched += cs.Jumps[a][0] + cs.Jumps[b][0] + int16(table.Of(a)[0][0]+table.Of(b)[0][0]) + int16(f.nodes.states[a]+f.nodes.states[b])
+}

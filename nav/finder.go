@@ -38,6 +38,7 @@ type Finder struct {
 	abstract     hierarchy.Search
 	blocks       fetchedBlocks
 	prices       prices
+	successors   successors
 	reach        region.Reach
 	nearest      region.Nearest
 	reached      []Reached
@@ -122,6 +123,7 @@ func (f *Finder) beginSearch(q *Query) bool {
 	if f.walkStraight(q) || f.lookUp(q) {
 		return false
 	}
+	f.fetchEnds(q.From, q.To)
 	f.penalty, f.trace = penalty{q.Penalty, cmp.Or(q.PenaltyWeight, 1)}, q.Trace
 	f.ground.Own = q.Own.Intersect(f.grid.Bounds())
 	f.occupy(q)

@@ -61,10 +61,10 @@ func (f *Finder) searchJPSPlus() outcome {
 				steps = stopAt((goal.X-c.X)*d.DX()+(goal.Y-c.Y)*d.DY(), steps)
 			}
 			if steps > 0 {
-				f.relaxPacked(at+packedCell(steps)*packedSteps[d&7], i+steps*cs.Step[d], cost+int64(steps)*int64(cs.StepCost(i, d)), parent.heading(d))
+				f.addSuccessor(at+packedCell(steps)*packedSteps[d&7], i+steps*cs.Step[d], cost+int64(steps)*int64(cs.StepCost(i, d)), parent.heading(d))
 			}
 		}
-		if cs.ArcCount > 0 {
+		if f.relaxSuccessors(); cs.ArcCount > 0 {
 			f.followLinks(i, parent)
 		}
 	}
@@ -111,15 +111,15 @@ func (f *Finder) sweep(from packedCell, i int, cost int64, parent origin, d grap
 		}
 		at, i, cost = at+packedCell(steps)*packedSteps[d&7], i+steps*cs.Step[d&7], cost+int64(steps)*stepCost
 		if toGoal -= steps; toGoal == 0 || points == sweepLimit || stops && cs.Tiles[i].JumpMask.Has(d) {
-			f.relaxPacked(at, i, cost, parent.heading(d))
+			f.addSuccessor(at, i, cost, parent.heading(d))
 			return
 		}
 		f.prefetch(i + positive(cs.Jumps[i][d&7])*cs.Step[d&7])
 		if run := int(cs.Jumps[i][left]); run > 0 {
-			f.relaxPacked(at+packedCell(run)*packedSteps[left], i+run*cs.Step[left], cost+int64(run)*runCost, parent.heading(left))
+			f.addSuccessor(at+packedCell(run)*packedSteps[left], i+run*cs.Step[left], cost+int64(run)*runCost, parent.heading(left))
 		}
 		if run := int(cs.Jumps[i][right]); run > 0 {
-			f.relaxPacked(at+packedCell(run)*packedSteps[right], i+run*cs.Step[right], cost+int64(run)*runCost, parent.heading(right))
+			f.addSuccessor(at+packedCell(run)*packedSteps[right], i+run*cs.Step[right], cost+int64(run)*runCost, parent.heading(right))
 		}
 	}
 }

@@ -117,6 +117,8 @@ func workloads() []namedWorkload {
 			}
 		})},
 		{"landmarks", landmarkJob(false)}, {"landmarks-under-edits", landmarkJob(true)},
+		{"hierarchical", after(func(g *nav.Grid) { g.BakeHierarchy(0, -1) }, by(nav.Hierarchical))}, {"hierarchy", hierarchyJob},
+		{"indexed", after(func(g *nav.Grid) { _ = g.BakeIndex() }, by(nav.Auto))}, {"index", indexJob},
 	}
 }
 
@@ -217,5 +219,35 @@ func landmarkJob(edited bool) workload {
 			return underEdits(grid, places[9], slice)
 		}
 		return slice
+	}
+}
+
+// after runs a job on a copy of the grid that has been prepared once.
+func after(prepare func(*nav.Grid), job workload) workload {
+	var prepared *nav.Grid
+	return func(grid *nav.Grid, places []nav.Cell) func() (int, bool) {
+		if prepared == nil {
+			prepared = bakedClone(grid)
+			prepare(prepared)
+		}
+		return job(prepared, places)
+	}
+}
+
+func hierarchyJob(grid *nav.Grid, _ []nav.Cell) func() (int, bool) {
+	grid = bakedClone(grid)
+	return func() (int, bool) { return grid.BakeHierarchy(0, timedSlice), grid.HierarchyBaked(0) }
+}
+
+// indexJob rebuilds an index after the grid has got other walls. It takes many slices at once, so as to get to the end.
+func indexJob(grid *nav.Grid, _ []nav.Cell) func() (int, bool) {
+	walls, _ := grid.MarshalBinary()
+	grid = grid.Clone()
+	grid.SetBlockedRect(grid.Bounds(), true)
+	_, _ = grid.BakeIndex(), grid.UnmarshalBinary(walls)
+	grid.Bake()
+	return func() (int, bool) {
+		did, more := grid.RefineSome(16 * timedSlice)
+		return did, !more
 	}
 }
