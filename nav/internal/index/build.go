@@ -58,8 +58,11 @@ func (b *Builder) Run(m *work.Meter) (*Index, error) {
 		s.Each(len(c.at), b.placeLabels) &&
 		s.Do(b.allocateLabels) &&
 		s.Each(len(c.at), b.writeLabels) &&
+		s.Do(b.allocateSteps) &&
+		s.Each(len(b.labeller.steps.pages), b.writeSteps) &&
 		s.Do(b.allocateCells) &&
 		s.Each(2*g.Height, b.measureRow) &&
+		s.Do(b.allocateLists) &&
 		s.Each(4*g.Height, b.listRow)
 	if !done {
 		return nil, b.err
@@ -91,7 +94,7 @@ func (b *Builder) copyWalls(band image.Rectangle) (grains int) {
 func (b *Builder) label(m *work.Meter) bool {
 	l := &b.labeller
 	for l.hubs < len(l.labels) || l.searching() {
-		if m.Left() <= 0 || !b.fits(int64(len(l.steps))) {
+		if m.Left() <= 0 || !b.fits(int64(l.steps.length)) {
 			return false
 		}
 		if l.advance(m); l.overflow {

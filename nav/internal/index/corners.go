@@ -3,6 +3,7 @@ package index
 import (
 	"image"
 	"math"
+	"slices"
 
 	"github.com/archenav/arche-nav/nav/internal/bitmap"
 	"github.com/archenav/arche-nav/nav/internal/graph"
@@ -22,8 +23,8 @@ type corners struct {
 	// Both have a bit for each wall and corner; columns is transposed.
 	rows, columns bitmap.Bitmap
 
-	edges []edge
-	first []int32 // by corner, and one more: its first edge
+	edges [][]edge // by corner
+	found []edge   // of the corner being joined
 }
 
 type edge struct {
@@ -33,7 +34,7 @@ type edge struct {
 
 func (c *corners) reset(g *graph.Graph, m *metric) (grains int) {
 	*c = corners{
-		graph: g, metric: m, number: make([]int32, len(g.Tiles)), first: []int32{0},
+		graph: g, metric: m, number: make([]int32, len(g.Tiles)),
 		rows: bitmap.New(g.Width, g.Height), columns: bitmap.New(g.Height, g.Width),
 	}
 	return len(g.Tiles) / 2
@@ -56,8 +57,6 @@ func (c *corners) find(band image.Rectangle) (grains int) {
 	return cellGrains * work.Cells(band)
 }
 
-func (c *corners) edgesOf(corner int32) []edge { return c.edges[c.first[corner]:c.first[corner+1]] }
-
 // join finds the edges of a corner, which follows those before it. A run from a sweep need not go as far as
 // an earlier one that found a corner: what lies there is reached as cheaply through that.
 func (c *corners) join(corner int) (grains int) {
@@ -77,7 +76,7 @@ func (c *corners) join(corner int) (grains int) {
 			leftReach, rightReach = c.run(from, at, left, leftReach), c.run(from, at, right, rightReach)
 		}
 	}
-	c.first = append(c.first, int32(len(c.edges)))
+	c.edges, c.found = append(c.edges, slices.Clone(c.found)), c.found[:0]
 	return grains + 4*scanGrains
 }
 
@@ -110,7 +109,7 @@ func (c *corners) add(from, to image.Point) bool {
 	if c.graph.Tiles[i].JumpMask == 0 {
 		return false
 	}
-	c.edges = append(c.edges, edge{c.number[i], uint32(c.metric.length(from, to))})
+	c.found = append(c.found, edge{c.number[i], uint32(c.metric.length(from, to))})
 	return true
 }
 

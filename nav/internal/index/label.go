@@ -11,7 +11,7 @@ import (
 const longest = 1 << 30
 
 // What it costs, in grains, to take a corner from a search's heap, and to try an edge.
-const popGrains, edgeGrains = 60, 4
+const popGrains, edgeGrains = 70, 5
 
 // labeller makes one corner after another a hub, and adds it to the labels of those corners to which no
 // earlier hub gives a shortest route. The same pruned search draws the samples that decide which is next.
@@ -19,7 +19,7 @@ type labeller struct {
 	corners  *corners
 	labels   [][]entry  // by corner
 	routes   [][]uint32 // likewise: each entry's place in steps
-	steps    []step
+	steps    pages[step]
 	hubs     int
 	isHub    []bool
 	overflow bool
@@ -125,7 +125,7 @@ func (l *labeller) settle() (grains int) {
 	} else {
 		own = l.addEntry(corner, distance, top.Tag)
 	}
-	edges := l.corners.edgesOf(corner)
+	edges := l.corners.edges[corner]
 	for _, e := range edges {
 		if through := distance + e.length; through < l.distance[e.to] {
 			if l.distance[e.to] == unreached {
@@ -140,11 +140,11 @@ func (l *labeller) settle() (grains int) {
 
 // addEntry adds the latest hub to a corner's label, and returns the step from that corner.
 func (l *labeller) addEntry(corner int32, distance, next uint32) uint32 {
-	own := uint32(len(l.steps))
+	own := uint32(l.steps.length)
 	if next == noParent {
 		next = own
 	}
-	l.steps = append(l.steps, step{pack(l.corners.at[corner]), next})
+	l.steps.add(step{pack(l.corners.at[corner]), next})
 	l.labels[corner] = append(l.labels[corner], entry{uint32(l.hubs - 1), distance})
 	l.routes[corner] = append(l.routes[corner], own)
 	return own

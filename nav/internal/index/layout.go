@@ -3,13 +3,12 @@ package index
 import (
 	"image"
 	"math/bits"
-	"slices"
 
 	"github.com/archenav/arche-nav/nav/internal/graph"
 )
 
 // What it costs, in grains, to sort an entry into a label, and to pass a cell of a diagonal.
-const sortGrains, listGrains = 25, 18
+const sortGrains, listGrains = 35, 24
 
 // eachLabel calls a function with each direction in which a corner is a jump point, and the moves that may
 // follow. A label needs only the hubs whose routes begin with one of those: to any other hub, there is a
@@ -26,8 +25,8 @@ func (b *Builder) eachLabel(corner int, visit func(onward graph.Dirs)) (grains i
 
 // leadsOn reports whether the route from a step begins with one of some moves, or is at its hub.
 func (b *Builder) leadsOn(k uint32, onward graph.Dirs) bool {
-	steps := b.labeller.steps
-	at, parent := steps[k].at.point(), steps[steps[k].next].at.point()
+	steps := &b.labeller.steps
+	at, parent := steps.at(k).at.point(), steps.at(steps.at(k).next).at.point()
 	next := b.index.bend(parent, at)
 	if next == at {
 		next = parent
@@ -51,8 +50,17 @@ func (b *Builder) placeLabels(corner int) (grains int) {
 func (b *Builder) allocateLabels() (grains int) {
 	x := b.index
 	x.entries, x.firstSteps = make([]entry, 1, b.size+1), make([]uint32, 1, b.size+1)
-	x.steps, x.hubs = slices.Clone(b.labeller.steps), b.labeller.hubs
-	return b.size + len(x.steps)
+	x.hubs = b.labeller.hubs
+	return entryBytes * b.size
+}
+
+func (b *Builder) allocateSteps() (grains int) {
+	b.index.steps = make([]step, b.labeller.steps.length)
+	return stepBytes * len(b.index.steps)
+}
+
+func (b *Builder) writeSteps(page int) (grains int) {
+	return stepBytes * copy(b.index.steps[page*pageSize:], b.labeller.steps.pages[page][:])
 }
 
 func (b *Builder) writeLabels(corner int) (grains int) {
@@ -71,11 +79,17 @@ func (b *Builder) writeLabels(corner int) (grains int) {
 
 func (b *Builder) allocateCells() (grains int) {
 	x, g := b.index, b.graph
-	x.cells, x.lists, x.openCells = make([]cell, g.Width*g.Height), make([]uint32, 1, g.OpenCells()+1), g.OpenCells()
-	return len(x.cells)
+	x.cells, x.openCells, b.size = make([]cell, g.Width*g.Height), g.OpenCells(), 1
+	return cellBytes * len(x.cells)
 }
 
-// measureRow takes the kth row of two passes, down and then up, that count the free steps from each cell.
+func (b *Builder) allocateLists() (grains int) {
+	b.index.lists = make([]uint32, 1, b.size)
+	return listBytes * b.size
+}
+
+// measureRow takes the kth row of two passes, down and then up, that count the free steps from each cell,
+// and the size of the lists.
 func (b *Builder) measureRow(k int) (grains int) {
 	g, cells := b.graph, b.index.cells
 	y, x, dx, dirs := k, 0, 1, [...]graph.Dir{graph.W, graph.NW, graph.N, graph.NE}
@@ -83,14 +97,22 @@ func (b *Builder) measureRow(k int) (grains int) {
 		y, x, dx, dirs = 2*g.Height-1-k, g.Width-1, -1, [...]graph.Dir{graph.E, graph.SE, graph.S, graph.SW}
 	}
 	for ; x >= 0 && x < g.Width; x += dx {
-		i, moves := y*g.Width+x, g.Tiles[g.Index(x, y)].Moves
+		i, tile := y*g.Width+x, g.Tiles[g.Index(x, y)]
+		if tile.Cost == 0 {
+			continue
+		}
 		for _, d := range dirs {
-			if moves.Has(d) {
+			if g.Sweeps.Has(d) && !tile.Moves.Has(d) {
+				b.size++ // a list ends
+			} else if !g.Sweeps.Has(d) && g.Jumps[g.Index(x, y)][d] > 0 {
+				b.size += 2 // a run belongs to two sweeps
+			}
+			if tile.Moves.Has(d) {
 				cells[i].free[d] = min(cells[i+d.DY()*g.Width+d.DX()].free[d], mostFree-1) + 1
 			}
 		}
 	}
-	return 3 * cellGrains * g.Width
+	return 6 * cellGrains * g.Width
 }
 
 // listRow lists the diagonals of one sweep that begin in one row.

@@ -7,7 +7,7 @@ import (
 )
 
 // What the parts of a query cost, in grains.
-const queryGrains, labelGrains, entryGrains, stepGrains = 150, 12, 1, 8
+const queryGrains, labelGrains, entryGrains, stepGrains = 200, 16, 1, 10
 
 // A hub's way from the start is one number, of which the lowest is the best: a stamp that falls from query to
 // query, so that nothing needs clearing; the distance; and which of the start's jump points it leads through.
