@@ -49,3 +49,15 @@ func (f *Finder) fetchEnds(from, to Cell) {
 	a, b := cs.index(from), cs.index(to)
 	f.fetched += cs.Jumps[a][0] + cs.Jumps[b][0] + int16(table.Of(a)[0][0]+table.Of(b)[0][0]) + int16(f.nodes.states[a]+f.nodes.states[b])
 }
+
+// fetchLine loads the jumps of some cells along a line, from cell i on, and returns of how many. Each jump point of
+// a sweep is known only from the one before, but they tend to lie close together.
+func (f *Finder) fetchLine(i, step int) int {
+	const cells = 6
+	jumps, sum := f.space.Jumps, f.fetched
+	for k := 0; k < cells && uint(i) < uint(len(jumps)); k, i = k+1, i+step {
+		sum += jumps[i][0]
+	}
+	f.fetched = sum
+	return cells
+}

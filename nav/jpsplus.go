@@ -104,17 +104,19 @@ func (f *Finder) sweep(from packedCell, i int, cost int64, parent origin, d grap
 	}
 	left, right := d.Turn(-cs.Branch), d.Turn(cs.Branch)
 	stepCost, runCost, stops := int64(cs.StepCost(i, d)), int64(cs.CostAt(i))*graph.Straight, cs.SweepsStop()
-	for at, points := from, 0; ; points++ {
+	for at, points, fetched := from, 0, 0; ; points++ {
 		steps := stopAt(toGoal, int(cs.Jumps[i][d&7]))
 		if steps <= 0 {
 			return
 		}
 		at, i, cost = at+packedCell(steps)*packedSteps[d&7], i+steps*cs.Step[d&7], cost+int64(steps)*stepCost
+		if fetched -= steps; fetched <= 0 {
+			fetched = f.fetchLine(i, cs.Step[d&7])
+		}
 		if toGoal -= steps; toGoal == 0 || points == sweepLimit || stops && cs.Tiles[i].JumpMask.Has(d) {
 			f.addSuccessor(at, i, cost, parent.heading(d))
 			return
 		}
-		f.prefetch(i + positive(cs.Jumps[i][d&7])*cs.Step[d&7])
 		if run := int(cs.Jumps[i][left]); run > 0 {
 			f.addSuccessor(at+packedCell(run)*packedSteps[left], i+run*cs.Step[left], cost+int64(run)*runCost, parent.heading(left))
 		}
@@ -123,6 +125,3 @@ func (f *Finder) sweep(from packedCell, i int, cost int64, parent origin, d grap
 		}
 	}
 }
-
-// positive is max(jump, 0) with no branch.
-func positive(jump int16) int { return int(jump &^ (jump >> 15)) }
