@@ -34,11 +34,14 @@ func (f *Finder) searchBestFirst(weight float64) outcome {
 			return complete
 		}
 		search.expand(c, arrival)
-		f.progress.grains += deepGrains * bits.Len(uint(f.open.heap.Len()/cachedEntries))
+		f.progress.grains += expandGrains + deepGrains*bits.Len(uint(f.open.heap.Len()/cachedEntries))
 		f.countGrains()
 	}
 	return paused
 }
+
+// expandGrains is what a node costs besides the ways that it offers.
+const expandGrains = 52
 
 // Each level of a heap past its first so many entries costs a node so much more, since it is not in the cache.
 const cachedEntries, deepGrains = 1 << 12, 24
@@ -50,7 +53,7 @@ const outdatedWork = 1
 // relaxGrains returns what it costs to offer a way to a cell, with its share of the open list. A whole
 // unit of work is what that costs JPS+, whose cells lie far apart in memory.
 func (f *Finder) relaxGrains() (grains int) {
-	const blind, estimated, jumping, penalised, remote = 24, 36, 80, 20, 5
+	const blind, estimated, jumping, penalised, remote = 10, 18, 60, 20, 4
 	switch grains = estimated; f.progress.algorithm {
 	case JPS:
 		return jumping + work.Unit*f.space.remoteness/2

@@ -16,7 +16,7 @@ const (
 	copyGrains  = 3   // to copy a cell's cost
 	freshGrains = 6   // for a cell's share of memory that is touched for the first time
 	fenceGrains = 8   // for a cell and each row of its footprint, on a grid with fences
-	linkGrains  = 100 // to add or remove an arc
+	linkGrains  = 160 // to add or remove an arc
 )
 
 // cachedCells is how many cells, at 66 bytes each, fill a cache of 32 MB.

@@ -29,7 +29,7 @@ func (f *Field) Flee(threat *Field, factor float64) error {
 // What the parts of a flee map cost, in grains.
 const (
 	scanGrains   = 1 // to pass over a cell
-	refugeGrains = 8 // to test one that has a value
+	refugeGrains = 5 // to test one that has a value
 )
 
 // beginFlee readies the field for flee, unless it reports false.

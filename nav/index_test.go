@@ -243,3 +243,20 @@ func TestIndexedAndHierarchicalSearchesAllocateNothing(t *testing.T) {
 		t.Errorf("%v allocations", n)
 	}
 }
+
+func TestTheIndexAndTheHierarchyYieldToOccupiedCellsAndPenalties(t *testing.T) {
+	grid, from, to := twoDoors(t)
+	bakeIndex(t, grid)
+	finder, door := nav.NewFinder(grid), cell(40, 2)
+	direct := finder.Find(from, to).Cost
+	toll := samplerFunc(func(c nav.Cell) float64 { return map[nav.Cell]float64{door: 500}[c] })
+	for _, q := range []nav.Query{{Occupied: nav.Occupied{Blocking: []nav.Cell{door}}}, {Penalty: toll}} {
+		q.From, q.To, q.Algorithm = from, to, nav.Dijkstra
+		want := finder.Search(q).Cost
+		for _, q.Algorithm = range []nav.Algorithm{nav.Auto, nav.Hierarchical} {
+			if got := finder.Search(q).Cost; got != want || got <= direct {
+				t.Errorf("%+v costs %v, want %v", q, got, want)
+			}
+		}
+	}
+}

@@ -30,7 +30,7 @@ func (f *Finder) lookUp(q *Query) bool {
 	if ok && (!cs.Plain() || cs.Fences.Count > 0 || cs.OpenCells() != table.OpenCells()) {
 		ok = f.keepsToLowestCost() && cost <= f.boundByLink(table, from, to)
 	}
-	if r.Work += f.lookup.Grains / work.Unit; !ok {
+	if r.Work += f.lookup.Grains * (1 + cs.remoteness) / work.Unit; !ok {
 		r.Cells = r.Cells[:0]
 		return false
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // goalsPerWork is how many goals are held against the horizon in the time of one unit of work.
-const goalsPerWork = 2
+const goalsPerWork = 3
 
 // outline is a goal's range on squares: a box, in a space where agents stand at whole numbers, and how far round it.
 type outline struct {

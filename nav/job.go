@@ -3,7 +3,7 @@ package nav
 import "github.com/archenav/arche-nav/nav/internal/work"
 
 // What a cell of an influence map costs, in grains: to clear, as a term of a sum, and in other passes.
-const clearGrains, termGrains, passGrains = 1, 1, 3
+const clearGrains, termGrains, passGrains = 1, 1, 5
 
 // Job fills a [Field] or an [Influence] a slice at a time, so that a large one can be spread over ticks.
 // Give it a task by any method but Run, which replaces any earlier one; then call [Job.Run] until it is done.

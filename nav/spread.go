@@ -14,7 +14,7 @@ import (
 const unlimited = 1 << 60
 
 // What a seed costs, in grains: to place it, and to sort it for sourceAt.
-const seedGrains, indexGrains = 150, 100
+const seedGrains, indexGrains = 100, 100
 
 // fieldProgress is how far the computing of a field has got.
 type fieldProgress struct {

@@ -9,7 +9,7 @@ import (
 const stepping = algorithmCount
 
 // What the parts of a search by steps cost, in grains: to expand a node, to queue one, and to read a penalty.
-const stepsGrains, queueGrains, penaltyGrains = 50, 36, 14
+const stepsGrains, queueGrains, penaltyGrains = 46, 30, 14
 
 // suitsSteps reports whether the search that has chosen its ends must do without the jump table, or gains little
 // from jumps that it has to scan for.

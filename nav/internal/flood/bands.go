@@ -79,7 +79,11 @@ func (f *Flood[H]) runBands(m *work.Meter) bool {
 		raised, steps := b.batch.stepFrom(cells, f.Heights)
 		f.enlist(raised)
 		f.followLinks(cells)
-		m.Spend(batchGrains + bandGrains*len(cells) + stepGrains*steps)
+		grains := batchGrains + bandGrains*len(cells) + stepGrains*steps
+		if len(f.Heights) > cachedCells {
+			grains *= 2
+		}
+		m.Spend(grains)
 	}
 	return false
 }

@@ -18,16 +18,18 @@ const cellsPerSeed = 64
 // What the parts of a flood cost, in grains.
 const (
 	popGrains       = 44 // to take a cell from the queue and start its runs
-	junctionGrains  = 14 // more for one that steps in every direction
+	junctionGrains  = 30 // more for one that steps in every direction
 	groundGrains    = 40 // more again for one whose moves are not in the graph
-	sweepGrains     = 11 // for a cell of a sweep
+	sweepGrains     = 9  // for a cell of a sweep
 	runGrains       = 2  // for a cell of a run
-	bandGrains      = 16 // for a cell of a band
-	stepGrains      = 6  // for each step from it
+	bandGrains      = 10 // for a cell of a band
+	stepGrains      = 4  // for each step from it
 	batchGrains     = 60 // for a batch of those
 	emptyBandGrains = 6  // to pass from band to band
-	clearGrains     = 1  // to clear a cell
 )
+
+// clearedPerGrain is how many cells a grain clears.
+const clearedPerGrain = 3
 
 // Height is the type of a flood's values. The narrow one is faster where it suffices.
 type Height interface{ int32 | int64 }
@@ -77,7 +79,7 @@ func (f *Flood[H]) Begun() bool { return f.begun }
 // Clear clears a range of cells.
 func (f *Flood[H]) Clear(from, to int) (grains int) {
 	clear(f.Heights[from:to])
-	return clearGrains * (to - from)
+	return (to - from) / clearedPerGrain
 }
 
 // SpanCount returns how many spans there are, and Span one of them: a range of cells of bounded length.

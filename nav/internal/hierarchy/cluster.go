@@ -12,7 +12,7 @@ import (
 )
 
 // What the parts of a cluster cost, in grains: to read a cell, to flood it, to compare three nodes, and to join two.
-const readGrains, floodGrains, tripleGrains, joinGrains = 30, 28, 1, 100
+const readGrains, floodGrains, tripleGrains, joinGrains = 30, 32, 1, 100
 
 const unreached = math.MaxUint32
 

@@ -9,7 +9,7 @@ import (
 )
 
 // What the parts of a search cost, in grains: to expand a node, to try an edge, and to queue a node.
-const expandGrains, tryGrains, queueGrains = 60, 3, 30
+const expandGrains, tryGrains, queueGrains = 80, 4, 40
 
 // greedShift gives the share of the estimate that is added to it: 1/32. That breaks the many near ties between
 // routes, at about half a percent of their cost.

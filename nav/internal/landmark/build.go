@@ -16,7 +16,9 @@ const (
 	// samples is about how many cells are tried as a landmark.
 	samples = 1 << 14
 	// What it costs, in grains, to try a cell, and to copy a cell's distance into the table.
-	sampleGrains, copyGrains = 25, 2
+	sampleGrains, copyGrains = 12, 1
+	// cachedBanks is how many stay in a CPU's caches. Past that, each copy costs three times as much.
+	cachedBanks = 1 << 20
 	// calm is the calls of Refine with no edit after which covers are taken to stay where they are:
 	// half a second, at one call a tick.
 	calm = 30
@@ -130,7 +132,7 @@ func (t *Table) rebuild(m *work.Meter) bool {
 			for i, height := range j.flood.Heights[from:to] {
 				banks[i<<shift][landmark&(BankSize-1)] = height
 			}
-			return copyGrains * (to - from) << shift
+			return copyGrains * (1 + 2*min(len(t.Banks)/cachedBanks, 1)) * (to - from) << shift
 		}) &&
 		t.correct(&j.repair, j.missed, &valid)) && valid != 0 {
 		return false

@@ -34,7 +34,7 @@ const (
 	// wearLimit is how many edited cells make all landmarks loose enough to be worth rebuilding.
 	wearLimit = 512
 	// relaxGrains is what it costs to check one landmark at one cell.
-	relaxGrains = 40
+	relaxGrains = 60
 )
 
 // Table holds the distances from the landmarks of a graph.

@@ -3,7 +3,7 @@ package region
 import "github.com/archenav/arche-nav/nav/internal/graph"
 
 // arcGrains is what it costs to find the regions that an arc joins.
-const arcGrains = 30
+const arcGrains = 50
 
 // links is how links and ledges join the regions.
 type links struct {

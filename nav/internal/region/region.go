@@ -11,7 +11,8 @@ import (
 
 // What the parts of a repair cost, in grains.
 const (
-	labelGrains  = 3000 // to label a chunk
+	labelGrains  = 2200 // to label a chunk
+	runGrains    = 30   // more for each run of open cells in it
 	stitchGrains = 150  // to find a chunk's seams
 	patchGrains  = 4    // for a chunk, patch or seam in each pass of a join
 )
@@ -133,7 +134,7 @@ func (m *Map) relabel(c int) (grains int) {
 	if m.byMoves {
 		return labelByMovesGrains
 	}
-	return labelGrains
+	return labelGrains + runGrains*len(m.scratch)
 }
 
 // restitch finds the seams on all four sides of a chunk.
