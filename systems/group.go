@@ -17,7 +17,7 @@ type Formation uint8
 // The formations.
 const (
 	KeepShape = Formation(formation.Kept)   // as it stands, drawn together if it is scattered
-	Line      = Formation(formation.Line)   // side by side
+	Line      = Formation(formation.Line)   // side by side, in more ranks if the goal has no room for one
 	Column    = Formation(formation.Column) // in single file
 	Box       = Formation(formation.Box)    // as wide as deep
 	Wedge     = Formation(formation.Wedge)  // one in front, and one more in each rank

@@ -3,6 +3,7 @@ package systems_test
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -172,6 +173,20 @@ func TestFormationsHaveTheirShapesAndFacing(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestALineTakesMoreRanksWhereItHasNoRoom(t *testing.T) {
+	atCellSizes(t, func(t *testing.T, s setting) {
+		a := newArena(t, s, 50, 40)
+		a.wall(0, 10, 50, 1)
+		a.wall(0, 29, 50, 1)
+		group := a.squad(s, 30, 5, xy(4, 17))
+		a.march(group, systems.GroupOrder{Goal: xy(40, 20), Formation: systems.Line, Gap: 1 - 2*s.radius})
+		a.arrive(14, 8)
+		if a.runFor(4); a.extent(group).Dist(xy(1, 14)) > 0.5 {
+			t.Errorf("it is %v deep and wide", a.extent(group))
+		}
+	})
 }
 
 func TestAScatteredGroupIsDrawnTogether(t *testing.T) {
@@ -396,9 +411,9 @@ func TestAGroupGetsThereOnAnyGround(t *testing.T) {
 
 func TestAGroupSharesOneSearch(t *testing.T) {
 	work := func(order func(s *scene, group []ecs.Entity, goal nav.Vec), budget int) (total int) {
-		grid := blankGrid(t, nav.GridConfig{Width: 200, Height: 200})
+		grid, rng := blankGrid(t, nav.GridConfig{Width: 200, Height: 200}), rand.New(rand.NewPCG(1, 1))
 		for i := range 200 * 200 {
-			_ = grid.SetCost(nav.Cell{X: i % 200, Y: i / 200}, 1+i*i/7%3)
+			_ = grid.SetCost(nav.Cell{X: i % 200, Y: i / 200}, 1+rng.IntN(3))
 		}
 		s := sceneOn(t, grid, systems.Config{Budget: budget})
 		var group []ecs.Entity

@@ -37,7 +37,7 @@ func Outlook(agent *components.Agent, at nav.Vec) nav.Vec {
 // Facing returns an agent's Facing at length 1. One that has none yet gets the first of a way and +X.
 func Facing(agent *components.Agent, way nav.Vec) nav.Vec {
 	facing := agent.Facing
-	if math.Abs(facing.Dot(facing)-1) < 1e-9 {
+	if isUnit(facing) {
 		return facing
 	}
 	for _, v := range [...]nav.Vec{facing, way} {
@@ -48,13 +48,19 @@ func Facing(agent *components.Agent, way nav.Vec) nav.Vec {
 	return nav.Vec{X: 1}
 }
 
+func isUnit(v nav.Vec) bool { return math.Abs(v.Dot(v)-1) < 1e-9 }
+
 // TurnShare returns the share of a small angle by which [Face] turns in a tick of dt seconds.
 func TurnShare(dt float64) float64 { return dt / (dt + facingLag) }
 
 // Face turns an agent that has no TurnRate towards its outlook.
 func Face(agent *components.Agent, at nav.Vec, share float64) {
-	way := Outlook(agent, at)
-	facing := Facing(agent, way)
+	// Most agents simply walk, and this spares them the calls.
+	facing, way := agent.Facing, agent.Velocity.Add(agent.Preferred.Scale(2))
+	if agent.InRange || agent.State != components.Moving || agent.Preferred == (nav.Vec{}) || memory.Open(&agent.Memory).Sliding > 0 || !isUnit(facing) {
+		way = Outlook(agent, at)
+		facing = Facing(agent, way)
+	}
 	along, across, square := facing.Dot(way), facing.Cross(way), way.Dot(way)
 	switch {
 	case along < 0 && square < 1e100:

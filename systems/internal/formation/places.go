@@ -16,6 +16,8 @@ const (
 	roundabout = 4
 	// The ground that is searched for places has so many cells, and so many times those that the units cover.
 	leastCells, cellsPerCovered = 4096, 16
+	// A line has room if no more than so many of so many points along it are off the goal's ground.
+	mostAmiss, lineSamples = 2, 20
 )
 
 // Body is someone who stands where the group is going, or will.
@@ -71,6 +73,29 @@ func (l *Layout) Settle(units []Unit, grid *nav.Grid, goal, facing nav.Vec, othe
 	}
 	l.trade(units, displaced, func(u *Unit) nav.Vec { return Turned(u.Offset, facing) }, func(_, _ *Unit) {})
 	l.Work += 10*len(units) + len(others) + 5*len(g.cells)
+}
+
+// Ranks returns the fewest ranks in which a Line has room at a goal. It is never deeper than wide.
+func (l *Layout) Ranks(units []Unit, goal, facing nav.Vec, gap float64) (ranks int) {
+	length, g := 0.0, &l.ground
+	for i := range units {
+		length += units[i].pitch(gap)
+	}
+	g.begin(units[0].Grid, goal, leastCells)
+	for ranks = 1; (ranks+1)*(ranks+1) <= len(units); ranks++ {
+		amiss := 0
+		for k := range lineSamples {
+			p := goal.Add(facing.Perp().Scale(length / float64(ranks) * ((float64(k)+0.5)/lineSamples - 0.5)))
+			if !g.near(p) {
+				amiss++
+			}
+		}
+		if l.Work += lineSamples; amiss <= mostAmiss {
+			break
+		}
+	}
+	l.Work += 5 * len(g.cells)
+	return ranks
 }
 
 // findPlace gives a unit the first free place from the nth cell of the ground on, and returns which that was.

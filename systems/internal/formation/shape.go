@@ -43,6 +43,14 @@ type Unit struct {
 	Offset, Place nav.Vec
 }
 
+// pitch returns the width that a unit takes in a rank with a gap between neighbours, or the usual one for 0.
+func (u *Unit) pitch(gap float64) float64 {
+	if gap > 0 {
+		return float64(2*u.Radius) + gap
+	}
+	return float64(2 * roomy * u.Radius)
+}
+
 // Layout is the scratch memory for laying a group out.
 type Layout struct {
 	// Work grows by what each call costs, in the units of nav.Route.Work.
@@ -71,7 +79,7 @@ func Span(units []Unit) float64 {
 	for i := range units {
 		area += float64(units[i].Radius * units[i].Radius)
 	}
-	return 2 * roomy * math.Sqrt(area)
+	return float64(2 * roomy * math.Sqrt(area))
 }
 
 // Narrowest returns the first of the units with the least radius.
@@ -92,7 +100,7 @@ func (l *Layout) Keep(units []Unit, cell float64) bool {
 	l.Work += 20 * len(units)
 	main, ratio := l.cluster(units, cell)
 	if 2*l.sizes[main] <= len(units) || ratio < heaped {
-		l.Arrange(units, Box, nav.Vec{X: 1}, 0)
+		l.Arrange(units, Box, nav.Vec{X: 1}, 0, 1)
 		return false
 	}
 	inBody := func(i int) bool { return l.root(i) == main }
@@ -228,17 +236,13 @@ func Turned(offset, facing nav.Vec) nav.Vec {
 
 // Arrange gives the units the offsets of a shape that faces along X, with a gap between neighbours, or the usual
 // one for 0. They fill its ranks as they stand when they face some way, so that their walks seldom cross.
-func (l *Layout) Arrange(units []Unit, shape Shape, facing nav.Vec, gap float64) {
+// A Line has the given number of ranks.
+func (l *Layout) Arrange(units []Unit, shape Shape, facing nav.Vec, gap float64, ranks int) {
 	l.Work += 10 * len(units)
-	pitch := func(i int) float64 {
-		if gap > 0 {
-			return float64(2*units[i].Radius) + gap
-		}
-		return float64(2 * roomy * units[i].Radius)
-	}
-	area := 0.0
+	pitch := func(i int) float64 { return units[i].pitch(gap) }
+	area, length := 0.0, 0.0
 	for i := range units {
-		area += float64(pitch(i) * pitch(i))
+		area, length = area+float64(pitch(i)*pitch(i)), length+pitch(i)
 	}
 	// Large units would leave holes among the small, so they take the last ranks, or the first if they are ahead.
 	middle, least, ahead := Middle(units), Narrowest(units).Radius, 0.0
@@ -254,7 +258,7 @@ func (l *Layout) Arrange(units []Unit, shape Shape, facing nav.Vec, gap float64)
 	})
 	back := 0.0
 	for rest := l.order; len(rest) > 0; {
-		limit := [...]float64{Line: math.Inf(1), Column: 0, Box: math.Sqrt(area), Wedge: back + float64(pitch(rest[0])/2)}[shape]
+		limit := [...]float64{Line: length / float64(ranks), Column: 0, Box: math.Sqrt(area), Wedge: back + float64(pitch(rest[0])/2)}[shape]
 		n, width, depth := 0, 0.0, 0.0
 		for ; n < len(rest) && (n == 0 || width+float64(pitch(rest[n])/100) < limit); n++ {
 			width, depth = width+pitch(rest[n]), max(depth, pitch(rest[n]))

@@ -132,8 +132,12 @@ func (b *Book) draft(g *Group, s *stage) {
 	if clear(s.Draft); len(b.units) == 0 {
 		return
 	}
-	_, heading, _ := b.ends(g, s)
-	b.shape(g, heading)
+	end, first, last := b.ends(g, s)
+	ranks := 1
+	if _, more := g.after(s.Cursor); g.Shape == formation.Line && !more {
+		ranks = b.layout.Ranks(b.units, end, cmp.Or(g.Facing, last), g.Gap)
+	}
+	b.shape(g, first, ranks)
 	for i, t := range b.members {
 		s.Draft[t.index] = b.units[i].Offset
 	}
@@ -207,9 +211,9 @@ func (b *Book) layOut(g *Group, s *stage) {
 }
 
 // shape gives the units their offsets for a route that starts some way.
-func (b *Book) shape(g *Group, heading nav.Vec) {
+func (b *Book) shape(g *Group, heading nav.Vec, ranks int) {
 	if g.Shape != formation.Kept {
-		b.layout.Arrange(b.units, g.Shape, cmp.Or(g.Facing, heading), g.Gap)
+		b.layout.Arrange(b.units, g.Shape, cmp.Or(g.Facing, heading), g.Gap, ranks)
 		for i := 0; i < len(b.units) && g.Facing != (nav.Vec{}); i++ {
 			b.units[i].Offset = formation.Turned(b.units[i].Offset, g.Facing)
 		}
