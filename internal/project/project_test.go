@@ -143,7 +143,8 @@ func TestLinksInTheManualLeadSomewhere(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, page := range append(pages, filepath.Join(root, "README.md")) {
-		for _, link := range regexp.MustCompile(`\]\(([\w./-]+)[#)]`).FindAllStringSubmatch(read(t, page), -1) {
+		prose := regexp.MustCompile("(?s)```.*?```").ReplaceAllString(read(t, page), "") // generic calls look like links
+		for _, link := range regexp.MustCompile(`\]\(([\w./-]+)[#)]`).FindAllStringSubmatch(prose, -1) {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
 				t.Errorf("%s: %v", page, err)
 			}
