@@ -2,8 +2,11 @@ package systems_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/mlange-42/arche/ecs"
 
@@ -12,44 +15,57 @@ import (
 	"github.com/archenav/arche-nav/systems"
 )
 
-// BenchmarkOrders times the tick in which many get an order, on a 512² map with scattered walls.
+// BenchmarkOrders gives many an order across a 1024² map with scattered walls, and plans until all have set off.
+// It reports the call, the worst tick and the number of ticks, each as the median of the runs.
 func BenchmarkOrders(b *testing.B) {
+	grid := scatteredGrid(b, 1024, rand.New(rand.NewPCG(1, 1)))
+	grid.SetBlockedRect(cells(0, 0, 80, 80), false)
+	goal, _ := grid.NearestFree(mid(600, 500), 0.5)
 	for _, n := range []int{100, 1000, 5000} {
-		for _, order := range []string{"requests", "waypoints", "group", "box", "heap"} {
+		for _, order := range []string{"requests", "group", "box", "heap"} {
 			b.Run(fmt.Sprint(order, "/", n), func(b *testing.B) {
-				grid := scatteredGrid(b, 512, rand.New(rand.NewPCG(1, 1)))
-				grid.SetBlockedRect(cells(0, 0, 80, 80), false)
 				s := sceneOn(b, grid, systems.Config{Workers: 1})
 				var units []ecs.Entity
 				for i := range n {
-					at := mid(3+i%71, 3+i/71)
+					row := int(math.Sqrt(float64(n)))
+					at := mid(3+i%row, 3+i/row)
 					if order == "heap" {
 						at = mid(40, 40)
 					}
 					units = append(units, give(s, s.spawn(at), components.Agent{MaxSpeed: 4}))
 				}
 				s.plan(1)
-				work := 0
-				for i := 0; b.Loop(); i++ {
-					goal, _ := grid.NearestFree(mid(440, 400+i%2*30), 0.5)
+				var calls, worst, ticks []float64
+				for b.Loop() {
 					for _, e := range units {
-						if s.plugin.Stop(e); order == "requests" {
-							s.plugin.Request(e, components.PathRequest{Goal: goal})
-						} else if order == "waypoints" {
-							s.plugin.RequestVia(e, components.PathRequest{Goal: mid(9, 9)}, goal)
+						s.plugin.Stop(e)
+					}
+					calls = append(calls, milliseconds(func() {
+						for i := 0; order == "requests" && i < n; i++ {
+							s.plugin.Request(units[i], components.PathRequest{Goal: goal})
 						}
+						if order != "requests" {
+							s.plugin.MoveGroup(units, systems.GroupOrder{Goal: goal, Formation: map[string]systems.Formation{"box": systems.Box}[order]})
+						}
+					}))
+					var times []float64
+					for slices.ContainsFunc(units, func(e ecs.Entity) bool { return !s.answered(e) }) {
+						times = append(times, milliseconds(func() { s.plan(1) }))
 					}
-					if order != "requests" && order != "waypoints" {
-						s.plugin.MoveGroup(units, systems.GroupOrder{Goal: goal, Formation: map[string]systems.Formation{"box": systems.Box}[order]})
-					}
-					s.plan(1)
-					work += s.plugin.Stats().Work
+					worst, ticks = append(worst, slices.Max(times)), append(ticks, float64(len(times)))
 				}
-				b.ReportMetric(float64(work)/float64(b.N), "work/op")
-				b.ReportMetric(float64(n-s.plugin.Stats().Waiting), "served")
+				for unit, values := range map[string][]float64{"call-ms": calls, "worst-ms": worst, "ticks": ticks} {
+					b.ReportMetric(slices.Sorted(slices.Values(values))[len(values)/2], unit)
+				}
 			})
 		}
 	}
+}
+
+func milliseconds(run func()) float64 {
+	start := time.Now()
+	run()
+	return time.Since(start).Seconds() * 1000
 }
 
 // BenchmarkStaysJoined asks across 1024² maps, with a tower that seals nothing, and one that takes the whole map to tell.

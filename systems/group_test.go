@@ -411,9 +411,9 @@ func TestAGroupGetsThereOnAnyGround(t *testing.T) {
 
 func TestAGroupSharesOneSearch(t *testing.T) {
 	work := func(order func(s *scene, group []ecs.Entity, goal nav.Vec), budget int) (total int) {
-		grid, rng := blankGrid(t, nav.GridConfig{Width: 200, Height: 200}), rand.New(rand.NewPCG(1, 1))
-		for i := range 200 * 200 {
-			_ = grid.SetCost(nav.Cell{X: i % 200, Y: i / 200}, 1+rng.IntN(3))
+		grid, rng := blankGrid(t, nav.GridConfig{Width: 300, Height: 300}), rand.New(rand.NewPCG(1, 1))
+		for i := range 300 * 300 {
+			_ = grid.SetCost(nav.Cell{X: i % 300, Y: i / 300}, 1+rng.IntN(3))
 		}
 		s := sceneOn(t, grid, systems.Config{Budget: budget})
 		var group []ecs.Entity
@@ -421,7 +421,7 @@ func TestAGroupSharesOneSearch(t *testing.T) {
 			group = append(group, give(s, s.spawn(mid(3+i%7, 3+i/7)), components.Agent{MaxSpeed: 4}))
 		}
 		s.plan(1)
-		order(s, group, mid(190, 150))
+		order(s, group, mid(290, 220))
 		for tick := 0; tick == 0 || s.plugin.Stats().Waiting > 0 || !s.answered(group[49]); tick++ {
 			s.plan(1)
 			total += s.plugin.Stats().Work

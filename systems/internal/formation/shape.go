@@ -170,6 +170,9 @@ func (l *Layout) cluster(units []Unit, cell float64) (largest int, ratio float64
 			if a, b := l.root(i), l.root(j); a != b && apart-radii <= max(togetherCells*cell, togetherRadii*radii/2) {
 				l.clusters[a], l.sizes[b] = b, l.sizes[b]+l.sizes[a]
 			}
+			if apart < heaped*radii {
+				break // it is in a heap, whose others tell no more
+			}
 		}
 		l.taken.add(u.At, u.Radius)
 	}
