@@ -65,6 +65,9 @@ func (c *Crowd) Begin(n int, dt float64) {
 // Coast lets agents on a grid coast in this step. tick counts the steps.
 func (c *Crowd) Coast(tick uint64) { c.coasts, c.tick = true, tick }
 
+// Expect says about how many calls of Near this step will have.
+func (c *Crowd) Expect(calls int) { c.hash.Sparse = calls > len(c.bodies)/4 }
+
 // Agent returns agent i. Once it is prepared, it is only to be read.
 func (c *Crowd) Agent(i int) *Agent { return &c.bodies[i].Agent }
 

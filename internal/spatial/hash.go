@@ -18,8 +18,7 @@ const (
 	giant = 2.5
 	// coarser is how many times as wide the coarse level's bins are, as a power of two.
 	coarser = 2
-	// A table is made wider by up to sparser powers of two while it has at most 1<<cheapShift bins a side.
-	// That costs little, and fewer items from afar share a bin.
+	// A Sparse table is wider by up to sparser powers of two while it has at most 1<<cheapShift bins a side.
 	sparser, cheapShift = 2, 7
 	// narrower is how many times as high as wide a bin is, as a power of two. A row of bins is one run,
 	// so narrow ones fit a search more closely at no cost.
@@ -34,6 +33,9 @@ type Hash struct {
 	Levels [2]Level
 	// Order lists the items by bin. Runs gives ranges of it.
 	Order []int32
+	// Sparse makes the next Reset take more bins, so that fewer items from afar share one. That pays for
+	// many searches of a long range.
+	Sparse bool
 
 	usual  float64
 	bins   []int32 // the bin of each item, or noBin
@@ -53,7 +55,9 @@ type Level struct {
 func (h *Hash) Reset(n int, reach, side float64) {
 	h.usual = reach
 	shift := max(2, (bits.Len(uint(n))+1)/2)
-	shift = max(shift, min(shift+sparser, cheapShift))
+	if h.Sparse {
+		shift = max(shift, min(shift+sparser, cheapShift))
+	}
 	total := h.Levels[0].reset(side, shift, 0)
 	total = h.Levels[1].reset(side*(1<<coarser), max(2, shift-coarser), total)
 	h.bins, h.starts = buffer.Resize(h.bins, n), buffer.Resize(h.starts, total+2)

@@ -130,6 +130,7 @@ func (c *Crowd) Step(members []Member, byID []int32, movers []obstacle.Mover, ti
 	c.roles, c.velocities = buffer.Resize(c.roles, n), buffer.Resize(c.velocities, n)
 	c.solver.Begin(n, c.DT)
 	c.solver.Coast(tick)
+	c.solver.Expect(len(movers))
 	c.Pool.Run(n, grain, c.loadJob)
 	c.solver.Sort(byID)
 	c.sites.open()

@@ -6,7 +6,6 @@ import (
 	"github.com/mlange-42/arche/ecs"
 
 	"github.com/archenav/arche-nav/components"
-	"github.com/archenav/arche-nav/internal/buffer"
 	"github.com/archenav/arche-nav/nav"
 )
 
@@ -31,7 +30,7 @@ func (m RouteMemory) of(e ecs.Entity) *heldRoute { return &m[e.ID()] }
 
 func (m *RouteMemory) reserve(e ecs.Entity) *heldRoute {
 	if int(e.ID()) >= len(*m) {
-		*m = buffer.Extend(*m, int(e.ID())+1)
+		*m = append(*m, make(RouteMemory, int(e.ID())+1-len(*m))...)
 	}
 	return &(*m)[e.ID()]
 }
