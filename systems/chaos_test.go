@@ -28,6 +28,8 @@ type chaos struct {
 	orders        map[ecs.Entity]chaosOrder // the newest of each entity that has not been stopped since
 	group         []ecs.Entity
 	answers       int
+	rules         nav.GridConfig
+	update        func() // in place of the plugin's, if set
 }
 
 type chaosOrder struct {
@@ -41,7 +43,9 @@ const chaosSide = 28
 
 // setUp gives the game a new world and plugin, as for a load. Kinds 0 and 1 share a grid.
 func (c *chaos) setUp(t *testing.T) {
-	grid := blankGrid(t, nav.GridConfig{Width: chaosSide, Height: chaosSide, CellSize: c.cell, Origin: xy(-3, 5).Scale(c.cell)})
+	config := c.rules
+	config.Width, config.Height, config.CellSize, config.Origin = chaosSide, chaosSide, c.cell, xy(-3, 5).Scale(c.cell)
+	grid := blankGrid(t, config)
 	c.scene = sceneOn(t, grid, systems.Config{
 		Workers: 1 + c.rng.IntN(3), Budget: 600, Grids: map[components.Kind]*nav.Grid{1: grid},
 		Crowd: systems.CrowdConfig{
@@ -78,6 +82,7 @@ func (c *chaos) spawnAgent() {
 		Priority: c.rng.IntN(3) - 1, Kind: components.Kind(c.rng.IntN(4) / 3),
 		MaxAccel: float64(c.rng.IntN(4)/3*20) * c.cell, TurnRate: float64(c.rng.IntN(4) / 3 * 5),
 	}
+	agent.Radius = min(agent.Radius, c.grid.MaxRadius())
 	at, _ := c.plugin.Grid(agent.Kind).NearestFree(c.somePoint(), agent.Radius)
 	e := give(c.scene, c.spawn(at), agent)
 	c.agents = append(c.agents, e)
@@ -113,6 +118,9 @@ func (c *chaos) order() {
 		request.Penalty = fieldB
 	case 3:
 		request.Target = c.boxes[c.rng.IntN(len(c.boxes))]
+	}
+	if c.update != nil {
+		request.Smoothing = components.Smoothing(c.rng.IntN(4))
 	}
 	e := c.someone()
 	c.orders[e] = chaosOrder{request: request, tick: c.tick}
@@ -261,7 +269,7 @@ func (c *chaos) check(t *testing.T, e ecs.Entity, held map[ecs.Entity]ecs.Entity
 	const patience = 240 // ticks
 	agent, at := part[components.Agent](c.scene, e), part[components.Position](c.scene, e).Vec()
 	grid, path := c.plugin.Grid(agent.Kind), part[components.Path](c.scene, e)
-	if agent.State != components.OnLink && !grid.Fits(at, agent.Radius-wallBound*c.cell) {
+	if agent.State != components.OnLink && !grid.Fits(at, grid.Clearance(agent.Radius)-wallBound*c.cell) {
 		t.Fatalf("tick %d: %v at %v is in a wall: %+v", c.tick, e, at, *agent)
 	}
 	order, ordered := c.orders[e]
@@ -299,6 +307,9 @@ func (c *chaos) check(t *testing.T, e ecs.Entity, held map[ecs.Entity]ecs.Entity
 		legal := grid.LineOfSight(path.Points[i-1], path.Points[i], agent.Radius)
 		if link, ok := path.LinkTo(i); ok {
 			_, legal = grid.LinkBetween(link.From, link.To)
+			for step := range grid.Steps(link.From, agent.Radius) {
+				legal = legal || c.rules.Corners == nav.SqueezeCorners && step.Cell == link.To
+			}
 		}
 		if !legal || !grid.Fits(path.Points[i], agent.Radius) {
 			t.Fatalf("tick %d: %v cannot walk to point %d of %+v", c.tick, e, i, path)
@@ -314,25 +325,33 @@ func TestChaosLosesNoOrderAndPutsNobodyInAWall(t *testing.T) {
 	for seed := range seeds {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			c := &chaos{rng: rand.New(rand.NewPCG(uint64(seed), 9)), cell: float64(1 + seed%2*15), teams: 1 - seed%3/2, orders: map[ecs.Entity]chaosOrder{}}
-			c.setUp(t)
-			c.listen()
-			c.changeObstacle()
-			for range 30 {
-				c.spawnAgent()
-			}
-			for c.tick = range 700 {
-				for range c.rng.IntN(3) {
-					c.act(t)
-				}
-				c.plugin.Update(&c.world)
-				held := map[ecs.Entity]ecs.Entity{}
-				for _, e := range c.agents {
-					c.check(t, e, held)
-				}
-			}
-			if c.answers < 100 {
-				t.Errorf("only %d orders were answered", c.answers)
-			}
+			c.run(t)
 		})
+	}
+}
+
+func (c *chaos) run(t *testing.T) {
+	c.setUp(t)
+	c.listen()
+	c.changeObstacle()
+	for range 30 {
+		c.spawnAgent()
+	}
+	for c.tick = range 700 {
+		for range c.rng.IntN(3) {
+			c.act(t)
+		}
+		if c.update != nil {
+			c.update()
+		} else {
+			c.plugin.Update(&c.world)
+		}
+		held := map[ecs.Entity]ecs.Entity{}
+		for _, e := range c.agents {
+			c.check(t, e, held)
+		}
+	}
+	if c.answers < 100 {
+		t.Errorf("only %d orders were answered", c.answers)
 	}
 }

@@ -29,6 +29,9 @@ type board struct {
 	trails [][]nav.Vec
 }
 
+// scent is the influence field of a board.
+const scent = lure << 1
+
 func tileRules() map[string]nav.GridConfig {
 	return map[string]nav.GridConfig{
 		"keep":    {},
@@ -50,7 +53,7 @@ func underEachRules(t *testing.T, scene func(t *testing.T, config nav.GridConfig
 }
 
 func newBoard(tb testing.TB, grid *nav.Grid) *board {
-	b := &board{scene: sceneOn(tb, grid, systems.Config{Workers: 1, Fields: []systems.Field{systems.DistanceField{ID: lure}}})}
+	b := &board{scene: sceneOn(tb, grid, systems.Config{Workers: 1, Fields: []systems.Field{systems.DistanceField{ID: lure}, systems.InfluenceField{ID: scent, Range: 30}}})}
 	tb.Cleanup(b.draw)
 	return b
 }
