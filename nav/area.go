@@ -81,6 +81,9 @@ func (f *Finder) approach(c Cell, area *Area) approach {
 		return f.approachOnHexagon(c, area)
 	}
 	base := f.shape.toWorld(f.grid, inside(c, f.shape.toSpace(f.grid, area.nearest(stand)), max(f.shape.inset, depth)))
+	if f.snags(c, base) {
+		base = stand
+	}
 	if area.excess(base) <= 0 {
 		if f.sees(base, area) {
 			return approachBy(base)

@@ -40,7 +40,9 @@ func (g *Grid) Fence(from, to Cell) bool {
 }
 
 // Fenced reports whether a fence closes any step from the given cells.
-func (g *Grid) Fenced(cells Rect) bool { return g.fences.Count > 0 && g.fences.Any(cells.image()) }
+func (g *Grid) Fenced(cells Rect) bool {
+	return g.fences.Count > 0 && (cells == g.Bounds() || g.fences.Any(cells.image()))
+}
 
 // Fences yields the closed steps from the given cells, in reading order. A thin wall is two of them.
 func (g *Grid) Fences(cells Rect) iter.Seq[Side] {

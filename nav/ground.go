@@ -36,10 +36,24 @@ var behindFence = Cell{-2, -2}
 func (g *Ground) hides(p Vec, area *Area) (Cell, bool) {
 	aim := area.nearest(p)
 	hit, blocked := g.Grid.raycast(p, aim, &g.Own)
-	if hit.Fence {
+	if hit.Fence || g.Grid.fences.Count > 0 && g.fencedOff(p, aim, area) {
 		return behindFence, true
 	}
 	return hit.Cell, blocked && !g.Grid.partOf(hit.Cell, area) && !(hit.Point.Dist(aim) < tolerance*g.Grid.CellSize())
+}
+
+// fencedOff reports whether a fence runs along an area's box, where a ray from p ends at aim without crossing it.
+func (g *Ground) fencedOff(p, aim Vec, area *Area) bool {
+	within := depth
+	if g.Grid.Hex() {
+		within = 0.5 // a hexagon does not fill its box
+	}
+	inward := area.Min.Lerp(area.Max, 0.5).Sub(aim).Limit(within * g.Grid.CellSize())
+	if aim == p || inward == (Vec{}) {
+		return false
+	}
+	hit, _ := g.Grid.raycast(p, aim.Add(inward), &g.Own)
+	return hit.Fence
 }
 
 // partOf reports whether an area's box lies in a cell.

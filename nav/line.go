@@ -81,7 +81,15 @@ func (f *Finder) lastPoint(to Vec) Vec {
 	if way := &f.ends.approach; way.count > 0 {
 		return way.points[0]
 	}
-	return f.endAt(f.route.Cells[len(f.route.Cells)-1], to)
+	c := f.route.Cells[len(f.route.Cells)-1]
+	end := f.endAt(c, to)
+	// At the foot of a ledge an agent may stand, and leave, where it cannot get to.
+	if f.grid.fences.Ledges == 0 || f.clear(f.standAt(c), end) {
+		return end
+	} else if f.grid.Hex() {
+		return f.grid.hex.inside(c, end, f.grid.Clearance(f.shape.radius(f.grid)))
+	}
+	return f.shape.toWorld(f.grid, inside(c, f.shape.toSpace(f.grid, end), f.shape.inset))
 }
 
 // endAt returns the point at which a line begins or ends, given its cell and the point that was asked for.
@@ -95,7 +103,7 @@ func (f *Finder) endAt(c Cell, p Vec) Vec {
 		}
 		return f.grid.hex.inside(c, p, f.grid.Clearance(f.shape.radius(f.grid)))
 	}
-	if f.straddles() && f.grid.Fenced(c.square(f.shape.size)) && !(f.clear(p, f.standAt(c)) && f.clear(f.standAt(c), p)) {
+	if f.snags(c, p) {
 		return f.standAt(c)
 	}
 	at := f.shape.toSpace(f.grid, p)
@@ -109,6 +117,12 @@ func (f *Finder) endAt(c Cell, p Vec) Vec {
 		return safe
 	}
 	return p
+}
+
+// snags reports whether a ledge under a wide agent may keep it from moving between a cell and a point at that.
+func (f *Finder) snags(c Cell, p Vec) bool {
+	return f.straddles() && f.grid.Fenced(c.square(f.shape.size)) &&
+		(f.grid.FourWay() || !f.clear(p, f.standAt(c)) || !f.clear(f.standAt(c), p))
 }
 
 // lineWriter appends points to a Line, without repeats.

@@ -29,18 +29,18 @@ func (g *Grid) raycast(from, to Vec, own *Rect) (Hit, bool) {
 	if g.blockedBut(c, own) || !end.Finite() {
 		return Hit{Point: from, Cell: c}, true
 	}
-	walk := newLineWalk(start, end)
+	walk, fenced := newLineWalk(start, end), g.fences.Count > 0
 	for {
 		share, next := walk.next()
 		if share >= 1 {
 			return Hit{}, false
 		}
 		besideX, besideY := Cell{next.X, c.Y}, Cell{c.X, next.Y}
-		if g.Blocked(besideX) && g.Blocked(besideY) && !g.onlyOwn(besideX, own) && !g.onlyOwn(besideY, own) &&
+		if next.X != c.X && next.Y != c.Y && g.Blocked(besideX) && g.Blocked(besideY) && !g.onlyOwn(besideX, own) && !g.onlyOwn(besideY, own) &&
 			g.rules.Corners != graph.Squeeze {
 			next = besideX
 		}
-		if fence := g.fences.Count > 0 && g.barred(c, next); fence || g.Blocked(next) && !g.onlyOwn(next, own) {
+		if fence := fenced && g.barred(c, next); fence || g.Blocked(next) && !g.onlyOwn(next, own) {
 			normal := Vec{float64(c.X - next.X), float64(c.Y - next.Y)}.Unit()
 			return Hit{from.Lerp(to, share), normal, next, fence}, true
 		}

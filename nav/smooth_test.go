@@ -117,6 +117,8 @@ func checkLine(w world, route nav.Route, line nav.Line, radius float64) error {
 			}
 		} else if climbs(w.Grid, a, b) {
 			return fmt.Errorf("%v to %v crosses a fence", a, b)
+		} else if !w.LineOfSight(a, b, radius) {
+			return fmt.Errorf("%v to %v is not in sight, and may come too near a ledge", a, b)
 		} else if gap := lineClearance(w.Grid, a, b); gap < w.Clearance(radius)-2e-6*w.CellSize() {
 			return fmt.Errorf("%v to %v passes %v from a wall", a, b, gap)
 		} else if w.FourWay() && a.X != b.X && a.Y != b.Y {

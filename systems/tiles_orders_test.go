@@ -43,7 +43,7 @@ func (c *chaos) updateAmongFences() {
 		}
 		agent, at := part[components.Agent](c.scene, e), part[components.Position](c.scene, e).Vec()
 		grid := c.plugin.Grid(agent.Kind)
-		if hit, _ := grid.Raycast(before[i], at); hit.Fence && grid.Fits(before[i], grid.Clearance(agent.Radius)-c.cell/100) {
+		if hit, _ := grid.Raycast(before[i], at); hit.Fence && hit.Point.Dist(before[i]) > 1e-6 && grid.Fits(before[i], grid.Clearance(agent.Radius)-c.cell/100) {
 			c.Fatalf("tick %d: %v crosses a fence from %v to %v: %+v", c.tick, e, before[i], at, *agent)
 		}
 	}
@@ -188,6 +188,35 @@ func TestStaysJoinedHeedsTheRules(t *testing.T) {
 					t.Fatalf("seed %d: from %v to %v with a tower on %v, StaysJoined is %v", seed, from, to, site, got)
 				}
 			}
+		}
+	})
+}
+
+func TestACrowdOnTopOfALedgeStaysThere(t *testing.T) {
+	underEachRules(t, func(t *testing.T, config nav.GridConfig) {
+		for seed := range *variations + 1 {
+			t.Run(fmt.Sprint(seed), func(t *testing.T) {
+				b := openBoard(t, config, 20, 18)
+				b.fence(8, true)
+				goal := b.grid.Center(at(8+seed/3%2*9, 2+seed%5))
+				give(b.scene, b.spawn(goal), components.FieldSource{Fields: lure})
+				for i := range 20 {
+					switch e := b.agent(at(12+i%4, 8+i/4), 0.3); seed % 3 {
+					case 0:
+						b.plugin.RequestVia(e, components.PathRequest{Goal: goal}, b.grid.Center(at(8, 13+seed%4)))
+					case 1:
+						b.plugin.Request(e, components.PathRequest{Goal: goal})
+					default:
+						give(b.scene, e, components.FieldFollower{Field: lure})
+					}
+				}
+				b.run(9)
+				for _, e := range b.agents {
+					if c := b.cellOf(e); c.X < 8 {
+						t.Errorf("%v has dropped to %v", e, c)
+					}
+				}
+			})
 		}
 	})
 }

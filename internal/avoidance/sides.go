@@ -97,10 +97,14 @@ func (s *Solver) constrainByBrinks() {
 	}
 }
 
-// leaps reports whether the agent's wish leads over a ledge.
+// leaps reports whether the agent's wish leads over a ledge before it turns or ends.
 func (s *Solver) leaps() bool {
 	grid, p := s.walls.grid, s.me.Position
-	way := s.me.Preferred.Unit().Scale(max(leap*s.walls.unit, s.maxSpeed*s.dt))
+	far := max(leap*s.walls.unit, s.maxSpeed*s.dt)
+	if s.me.ToGo > 0 {
+		far = min(far, s.me.ToGo+float64(2*brink*s.walls.unit))
+	}
+	way := s.me.Preferred.Unit().Scale(far)
 	for side := range grid.Fences(grid.CellsIn(p.Sub(nav.Vec{X: way.Len(), Y: way.Len()}), p.Add(nav.Vec{X: way.Len(), Y: way.Len()}))) {
 		along := side.B.Sub(side.A)
 		if along.Cross(p.Sub(side.A)) < 0 && along.Cross(p.Add(way).Sub(side.A)) >= 0 && way.Cross(side.A.Sub(p))*way.Cross(side.B.Sub(p)) <= 0 &&

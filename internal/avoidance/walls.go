@@ -67,6 +67,8 @@ func (s *Solver) constrainByWalls() {
 	}
 	if s.memory.InOpen = true; w.hex || w.fenced {
 		if s.constrainByBarriers(radius, reach); w.hex {
+			own, _ := w.grid.CellAt(me.Position) // no side faces one who is inside a wall
+			s.memory.InOpen = s.memory.InOpen && !w.grid.Blocked(own)
 			return
 		}
 	}

@@ -174,9 +174,16 @@ func (t *Table) correctIn(area image.Rectangle, landmark, limit int) (cells int)
 // relax makes every move and link at cell i valid, by shortening the distance of its farther end.
 func (t *Table) relax(landmark, i int) {
 	g := t.graph
+	here, directed := t.Distance(i, landmark), g.Directed()
 	for moves := g.MovesBy(i, graph.BothWays); moves != 0; moves = moves.Rest() {
 		d := moves.First()
-		t.relaxPair(landmark, i, i+g.Step[d], g.StepCostBy(i, d, graph.BothWays))
+		cost := g.StepCost(i, d)
+		if directed {
+			cost = g.StepCostBy(i, d, graph.BothWays)
+		}
+		if gap := int64(*here) - int64(*t.Distance(i+g.Step[d], landmark)); max(gap, -gap) > int64(cost) {
+			t.relaxPair(landmark, i, i+g.Step[d], cost)
+		}
 	}
 	for _, arc := range g.ArcsAt(i) {
 		if g.Usable(arc, graph.BothWays) {

@@ -31,7 +31,7 @@ func (b *buffered[T]) swap() { *b.shown, *b.spare = *b.spare, *b.shown }
 type distanceContent struct {
 	DistanceOptions
 	distance, flee buffered[nav.Field]
-	outward        buffered[nav.Field] // the danger, once one-way links have called for it
+	outward        buffered[nav.Field] // the danger, once a directed grid has called for it
 	oneWay         bool                // in the latest refresh
 	cells          []nav.Cell
 	seeds          []nav.Source
@@ -69,8 +69,8 @@ func (c *distanceContent) task(f *Field, n int) bool {
 	case n > 2 || !c.flees(f):
 		return false
 	case n == 1:
-		// Danger is how far the sources must walk. Only one-way links make that differ from the distance to them.
-		if c.oneWay = hasOneWayLink(f.Grid); c.oneWay {
+		// Danger is how far the sources must walk. On most grids that is the distance to them.
+		if c.oneWay = directed(f.Grid); c.oneWay {
 			if c.outward.shown == nil {
 				c.outward = c.newFields(f.Grid, true)
 			}
@@ -162,13 +162,19 @@ func (c *distanceContent) warm() {
 	}
 }
 
-func hasOneWayLink(grid *nav.Grid) bool {
+// directed reports whether a way may cost more than the way back.
+func directed(grid *nav.Grid) bool {
+	for side := range grid.Fences(grid.Bounds()) {
+		if !grid.Fence(side.To, side.From) {
+			return true
+		}
+	}
 	for link := range grid.Links() {
 		if !link.TwoWay {
 			return true
 		}
 	}
-	return false
+	return grid.Config().PayOnEntry
 }
 
 // forgotten is the share of past influence that is dropped, so that a field comes to rest.

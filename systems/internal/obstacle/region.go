@@ -41,16 +41,20 @@ type Region struct {
 
 // Region returns where a mover of some kind and radius is within a range of the place.
 func (p *Place) Region(kind components.Kind, grid *nav.Grid, radius, within float64, inSight bool) Region {
-	r := Region{Center: p.Center, Radius: p.Radius, Lo: p.Center, Hi: p.Center, Within: within, Mover: radius, InSight: inSight}
+	r := Region{Center: p.Center, Radius: p.Radius, Lo: p.Center, Hi: p.Center, Within: within, Mover: radius}
 	r.least = leastContact * grid.CellSize()
-	if p.Obstacle.Open {
-		return r
-	}
 	if cells := p.Footprint(kind, grid); !cells.Empty() {
 		r.Lo, r.Hi = grid.Box(cells)
 		r.Radius, r.Half = 0, nav.Vec{X: p.Obstacle.Width, Y: p.Obstacle.Height}.Scale(0.5)
 	}
+	r.InSight = inSight || TouchNeedsSight(grid, within) && r.Solid()
 	return r
+}
+
+// TouchNeedsSight reports whether a mover must see a solid goal although it was not asked to: nobody touches
+// anything through a fence.
+func TouchNeedsSight(grid *nav.Grid, within float64) bool {
+	return within == 0 && grid.Fenced(grid.Bounds())
 }
 
 // Solid reports whether the goal takes up room, so that movers stop at it and not on it.
@@ -177,7 +181,8 @@ func (r *Region) Locate(goal *memory.Goal, locate Locator, kind components.Kind,
 	}
 	// Field by field, since a copy of the whole costs more than all else here.
 	r.Center, r.Lo, r.Hi, r.Half, r.Radius, r.Own = at, at, at, nav.Vec{}, size, nav.Rect{}
-	r.Within, r.Mover, r.InSight, r.least = goal.Within, radius, goal.InSight, leastContact*grid.CellSize()
+	r.Within, r.Mover, r.least = goal.Within, radius, leastContact*grid.CellSize()
+	r.InSight = goal.InSight || size > 0 && TouchNeedsSight(grid, goal.Within)
 	return true
 }
 

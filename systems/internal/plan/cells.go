@@ -5,6 +5,7 @@ import (
 
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/systems/internal/obstacle"
 )
 
 // This file is the paths that go from cell to cell: those on hexagons, and those that list every cell.
@@ -59,4 +60,13 @@ func breaksRules(ground *nav.Ground, request *components.PathRequest, from, to n
 	a, b := startCell(ground, from, request.Radius), startCell(ground, to, request.Radius)
 	_, legal := ground.StepCost(a, b, request.Radius)
 	return a != b && !legal
+}
+
+// needsSight reports whether a request's route must end in sight of its goal.
+func needsSight(request *components.PathRequest, grid *nav.Grid) bool {
+	return request.InSight || (!request.Target.IsZero() || request.Nearest != 0) && obstacle.TouchNeedsSight(grid, request.Within)
+}
+
+func (p *Planner) mustSee(request *components.PathRequest) bool {
+	return request.InSight || p.edits[request.Kind].grid != nil && needsSight(request, p.edits[request.Kind].grid)
 }

@@ -218,7 +218,7 @@ func (s *searcher) makeQuery() bool {
 	request := &s.errand.Request
 	s.query = nav.Query{
 		From: startCell(&s.ground, s.errand.From, request.Radius), Own: s.ground.Own, Radius: request.Radius,
-		InSight: request.InSight, Partial: request.Partial, AtCenter: s.errand.listsCells(),
+		InSight: needsSight(request, s.ground.Grid), Partial: request.Partial, AtCenter: s.errand.listsCells(),
 		Algorithm: s.algorithmFor(request), Weight: request.Weight, PenaltyWeight: request.PenaltyWeight,
 	}
 	if s.errand.Exact {

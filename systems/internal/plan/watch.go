@@ -41,7 +41,7 @@ func needsReview(path *components.Path) bool {
 // nearEdit reports whether the cells that have closed in this tick may spoil a path.
 func (p *Planner) nearEdit(path *components.Path, held *heldRoute) bool {
 	return p.anyClosed && (p.closed.touches(&held.bounds) && path.Walkable() && path.Next < len(path.Points) ||
-		path.Request.InSight && path.Status == nav.Found && len(path.Points) > 0)
+		p.mustSee(&path.Request) && path.Status == nav.Found && len(path.Points) > 0)
 }
 
 // watch queues the requests, keeps the memory of every Path alive, and queues the Paths that need a search.
@@ -248,7 +248,7 @@ func (p *Planner) checkSuspectRange(_, lo, hi int) {
 // hidden reports whether the edits hide the goal from the end of a path that has to see it.
 func (p *Planner) hidden(ground *nav.Ground, path *components.Path) bool {
 	request := &path.Request
-	if !request.InSight || path.Status != nav.Found {
+	if !needsSight(request, ground.Grid) || path.Status != nav.Found {
 		return false
 	}
 	place, ok := p.scene.Place(path.Destination)
