@@ -220,3 +220,25 @@ func TestACrowdOnTopOfALedgeStaysThere(t *testing.T) {
 		}
 	})
 }
+
+func TestACrowdDropsToAGoalAtTheFootOfALedge(t *testing.T) {
+	underEachRules(t, func(t *testing.T, config nav.GridConfig) {
+		b := openBoard(t, config, 20, 18)
+		b.fence(8, true)
+		goal := b.grid.Center(at(6, 9))
+		give(b.scene, b.spawn(goal), components.FieldSource{Fields: lure})
+		for i := range 20 {
+			if e := b.agent(at(12+i%4, 6+i/4), 0.3); i%2 == 0 {
+				b.plugin.Request(e, components.PathRequest{Goal: goal})
+			} else {
+				give(b.scene, e, components.FieldFollower{Field: lure})
+			}
+		}
+		b.arrive(15)
+		for _, e := range b.agents {
+			if gap := b.where(e).Dist(goal) / b.grid.CellSize(); gap > 4 {
+				t.Errorf("%v has arrived %.1f cells away", e, gap)
+			}
+		}
+	})
+}

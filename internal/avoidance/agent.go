@@ -26,7 +26,9 @@ type Agent struct {
 	// Manual agents steer round nobody: they keep their Preferred velocity until they touch something.
 	// Those of lower Priority never push them.
 	Manual bool
-	idle   bool
+	// Leaps lets one with a MaxCost drop from a ledge. Any other may wherever its wish leads over one.
+	Leaps bool
+	idle  bool
 	// feeling says that it is gentle and on its last step, and goes by touch alone. Steering would shy from
 	// a gap that it only just fits.
 	feeling bool

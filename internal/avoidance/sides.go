@@ -90,21 +90,17 @@ func (s *Solver) constrainByBrinks() {
 		if b.dist >= reach.X || top.B.Sub(top.A).Cross(p.Sub(top.A)) <= 0 || grid.Fence(top.From, top.To) || s.planeCount >= maxWalls {
 			continue
 		}
-		if s.leaps() {
+		if (s.me.MaxCost <= 0 || s.me.Leaps) && s.leaps() {
 			return
 		}
 		s.add(halfPlane{b.away, -max(0, b.dist-margin) / s.dt})
 	}
 }
 
-// leaps reports whether the agent's wish leads over a ledge before it turns or ends.
+// leaps reports whether the agent's wish leads over a ledge.
 func (s *Solver) leaps() bool {
 	grid, p := s.walls.grid, s.me.Position
-	far := max(leap*s.walls.unit, s.maxSpeed*s.dt)
-	if s.me.ToGo > 0 {
-		far = min(far, s.me.ToGo+float64(2*brink*s.walls.unit))
-	}
-	way := s.me.Preferred.Unit().Scale(far)
+	way := s.me.Preferred.Unit().Scale(max(leap*s.walls.unit, s.maxSpeed*s.dt))
 	for side := range grid.Fences(grid.CellsIn(p.Sub(nav.Vec{X: way.Len(), Y: way.Len()}), p.Add(nav.Vec{X: way.Len(), Y: way.Len()}))) {
 		along := side.B.Sub(side.A)
 		if along.Cross(p.Sub(side.A)) < 0 && along.Cross(p.Add(way).Sub(side.A)) >= 0 && way.Cross(side.A.Sub(p))*way.Cross(side.B.Sub(p)) <= 0 &&

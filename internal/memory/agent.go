@@ -141,6 +141,8 @@ type Agent struct {
 	Slide  nav.Vec `json:",omitzero"`
 	// Threading says that in this tick it makes for its place in a group by touch, and steers round nobody.
 	Threading bool `json:",omitempty"`
+	// Leaping says that in this tick it heads for a point beyond a ledge.
+	Leaping bool `json:"-"`
 }
 
 // UnmarshalJSON also reads the memory of saved world 1, which has flags in place of a Phase. An agent

@@ -189,7 +189,7 @@ func (c *Crowd) load(worker, lo, hi int) {
 		if m.Threading {
 			b.Manual, m.Threading = true, false
 		}
-		b.MaxCost = body.MuchDearer * int16(m.Ground)
+		b.MaxCost, b.Leaps, m.Leaping = body.MuchDearer*int16(m.Ground), m.Leaping, false
 		if !m.Goal.Entity.IsZero() && m.Goal.Wanted() && (m.Phase.LastLeg() || m.Goal.Kind == memory.Sighted) {
 			b.Chases = m.Goal.Entity.ID()
 		}

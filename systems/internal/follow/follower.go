@@ -221,12 +221,15 @@ func (f *Follower) clearTheWay() {
 		f.makeRoom()
 		m.Tries = 0 // a walk back that this cuts short has not failed
 	}
-	f.agent.Preferred, m.ToGo = m.Shove, 0
+	f.agent.Preferred, m.ToGo, m.Leaping = m.Shove, 0, false
 }
 
 // head makes the agent walk towards a point, and no farther in this tick.
 func (f *Follower) head(to nav.Vec) {
 	way := to.Sub(f.at)
+	if f.grid.Fenced(f.grid.Bounds()) {
+		f.memory.Leaping = f.leapsTo(to)
+	}
 	if f.grid.FourWay() {
 		way = f.alongAxis(way)
 		f.leg = max(math.Abs(way.X), math.Abs(way.Y))

@@ -191,7 +191,8 @@ func (f *Follower) swingWide(path *components.Path) (nav.Vec, bool) {
 	outward := in.Sub(out).Unit()
 	for berth := float64(m.Berth) * widest * f.radius; berth > narrowest*f.radius; berth /= 2 {
 		// In a doorway there is nothing to gain, so the ground round the point must be open.
-		if aim := corner.Add(outward.Scale(berth)); f.grid.Fits(aim, openBerth*berth) && f.sees(aim) && body.CostAt(f.grid, aim) <= body.CostAt(f.grid, corner) {
+		if aim := corner.Add(outward.Scale(berth)); f.grid.Fits(aim, openBerth*berth) && f.sees(aim) && f.leadsBack(aim, corner) &&
+			body.CostAt(f.grid, aim) <= body.CostAt(f.grid, corner) {
 			return aim, f.at.Sub(aim).Dot(in.Add(out)) < -f.radius
 		}
 	}

@@ -42,3 +42,27 @@ func (f *Follower) aimAtCenter(cell nav.Cell) {
 	}
 	f.memory.Aim = next
 }
+
+// leapsTo reports whether the agent means to drop from a ledge on its way to a point, or to stand on its brink.
+// Only its route or field may ask for that, and no place in a crowd.
+func (f *Follower) leapsTo(to nav.Vec) bool {
+	const brink, ahead = 0.06, 8 // cells
+	if m := f.memory; m.Phase.AtPost() || m.Phase.LastLeg() && f.advised() {
+		return false
+	}
+	way := to.Sub(f.at)
+	way = way.Add(way.Unit().Scale(brink * f.cell)).Limit(ahead * f.cell)
+	if hit, stopped := f.grid.Raycast(f.at, f.at.Add(way)); stopped {
+		if hit.Fence && hit.Point.Dist(f.at) < to.Dist(f.at) {
+			return false // it would have to climb up again
+		}
+		way = hit.Point.Sub(f.at).Scale(0.99)
+	}
+	hit, _ := f.grid.Raycast(f.at.Add(way), f.at)
+	return hit.Fence
+}
+
+// leadsBack reports whether no ledge keeps an agent that strays to a point from coming back to its route.
+func (f *Follower) leadsBack(from, to nav.Vec) bool {
+	return !f.grid.Fenced(f.grid.Bounds()) || f.grid.LineOfSight(from, to, 0)
+}
