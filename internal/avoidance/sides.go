@@ -17,6 +17,7 @@ type barrier struct {
 	nearest nav.Vec // point
 	away    nav.Vec // the unit vector from there to the disc
 	dist    float64
+	ledge   bool
 }
 
 func barrierAt(side nav.Side, p nav.Vec) barrier {
@@ -30,7 +31,7 @@ func barrierAt(side nav.Side, p nav.Vec) barrier {
 // hides reports whether all of another barrier lies behind this one's half-plane. That one adds nothing, and its end
 // would snag an agent sliding along this.
 func (b *barrier) hides(other *barrier, slack float64) bool {
-	return other.ends[0].Sub(b.nearest).Dot(b.away) <= slack && other.ends[1].Sub(b.nearest).Dot(b.away) <= slack
+	return !b.ledge && other.ends[0].Sub(b.nearest).Dot(b.away) <= slack && other.ends[1].Sub(b.nearest).Dot(b.away) <= slack
 }
 
 // constrainByBarriers adds a limit for each barrier within reach.
@@ -39,6 +40,10 @@ func (s *Solver) constrainByBarriers(radius, reach float64) {
 	n, p := 0, s.me.Position
 	for side := range s.walls.grid.Barriers(p, reach) {
 		b := barrierAt(side, p)
+		// A disc may pass a ledge's end along its line: it is only kept from coming nearer to that.
+		if b.ledge = s.walls.grid.Fence(side.From, side.To) && !s.walls.grid.Fence(side.To, side.From) && !s.walls.grid.Blocked(side.To); b.ledge {
+			b.away = side.B.Sub(side.A).Unit().Perp()
+		}
 		switch {
 		case b.dist >= reach:
 			continue

@@ -68,5 +68,6 @@ func needsSight(request *components.PathRequest, grid *nav.Grid) bool {
 }
 
 func (p *Planner) mustSee(request *components.PathRequest) bool {
-	return request.InSight || p.edits[request.Kind].grid != nil && needsSight(request, p.edits[request.Kind].grid)
+	return request.InSight || int(request.Kind) < len(p.edits) && p.edits[request.Kind].grid != nil &&
+		needsSight(request, p.edits[request.Kind].grid)
 }
