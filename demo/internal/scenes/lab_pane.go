@@ -46,7 +46,7 @@ func drawCard(s ui.Screen, card ui.Box, t *lab.Trial, r records, shown int) {
 	text := card.Inset(10)
 	s.Text(t.Name, text.X, text.Y+7, ui.Strong)
 	s.Text(brief(t.Time), text.Right(), text.Y+7, ui.Strong.In(ui.Gold).Aligned(ui.Right))
-	s.Text(grouped(min(shown, len(t.Expanded)))+" expanded", text.X, text.Y+26, ui.Small)
+	s.Text(grouped(min(shown, len(t.Expanded)))+" nodes", text.X, text.Y+26, ui.Small)
 	verdict, color := t.Status.String(), ui.Red
 	if excess := t.Cost - r.leastCost; t.Status == nav.Found && excess < 1e-6 {
 		verdict, color = fmt.Sprintf("cost %.1f, the best", t.Cost), ui.Green
