@@ -85,6 +85,7 @@ func (l *Layout) Survey(c *Corridor, units []Unit, grid *nav.Grid, route []nav.V
 		}
 		width = max(width, edge.Len())
 	}
+	width = min(width, float64(float64(grid.Width()+grid.Height())*cell))
 	c.turn(max(width, leastTurn*cell))
 	l.room = buffer.Resize(l.room, len(c.Stations))
 	clearance := radius + float64(margin*cell)
