@@ -482,6 +482,32 @@ func TestAFormationSwapsPlacesAfterAGapAndLosesLittleTime(t *testing.T) {
 	})
 }
 
+func TestATightGroupDoesNotCrawlForThoseWhoCannotGetBackIn(t *testing.T) {
+	atCellSizes(t, func(t *testing.T, s setting) {
+		a := newArena(t, s, 200, 30)
+		a.wall(20, 0, 2, 30)
+		a.open(20, 17, 2, 3)
+		for i, at := range a.spots(50, 0.4, xy(4, 10), xy(12, 18)) {
+			a.add(at, 0.4, float64(6+i%3))
+		}
+		a.march(a.agents, systems.GroupOrder{Goal: xy(188, 15)})
+		a.arrive(1.3*180/6, 8)
+	})
+}
+
+func TestAFormationSettlesWhereWallsBreakItsShape(t *testing.T) {
+	atCellSizes(t, func(t *testing.T, s setting) {
+		a := newArena(t, s, 70, 30)
+		a.wall(30, 0, 40, 10)
+		a.wall(30, 19, 40, 11)
+		for i, e := range a.squad(s, 120, 11, xy(4, 10)) {
+			a.agent(e).Radius *= 1 + float64(i%2)/3
+		}
+		a.march(a.agents, systems.GroupOrder{Goal: xy(48, 10.5), Formation: systems.Box})
+		a.arrive(20, 16)
+	})
+}
+
 func TestBadGroupOrdersHarmNobodyElse(t *testing.T) {
 	s := sceneOn(t, blankGrid(t, nav.GridConfig{Width: 30, Height: 12}), systems.Config{})
 	unit := func(at nav.Vec, agent components.Agent) ecs.Entity { return give(s, s.spawn(at), agent) }

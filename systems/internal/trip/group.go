@@ -32,6 +32,8 @@ type Group struct {
 	Kept []nav.Vec `json:",omitempty"`
 	// Boxed says that they had no shape to keep, and were given a box.
 	Boxed bool `json:",omitempty"`
+	// Waited is the way that it has lately given up to keep its shape.
+	Waited float64 `json:",omitempty"`
 	// Stages holds the legs from the rearmost member's to the foremost's.
 	Stages []*stage
 }

@@ -23,6 +23,9 @@ const (
 	// easyPace is the same for one in the midst of the group, whom those that it waits for may be behind. It holds
 	// unless the way is open for so many stations.
 	easyPace, openStations = 0.85, 20
+	// A group gives up so many spans of its way for those in its midst who are out of place, and beyond that only
+	// this share of its pace. In a tight shape they may not get back in before it stops.
+	patientSpans, impatience = 2, 0.04
 	// stretch is by how many spans a group may grow longer before its front waits.
 	stretch = 0.5
 	// unhindered is the strain below which nobody holds a member up.
@@ -94,6 +97,7 @@ func (b *Book) setPace(g *Group) {
 	}
 	span := float64(math.Sqrt(count) * cell)
 	r := g.findRear(pace, sum/count-float64(lostCells*cell)-span)
+	patient, slowed := g.Waited < float64(patientSpans*span), 0.0
 	for t := range g.present {
 		if !t.marching() {
 			continue
@@ -113,7 +117,9 @@ func (b *Book) setPace(g *Group) {
 			return max(pace-lead/dressing, float64(least*pace))
 		}
 		least := easyPace
-		if t.stage.roomy {
+		if !patient {
+			least = 1 - impatience
+		} else if t.stage.roomy {
 			least = leastPace
 		}
 		t.Speed = min(speed(t.progress-r.all, least), speed(t.progress+t.lead-r.front-float64(stretch*span), leastPace))
@@ -130,7 +136,9 @@ func (b *Book) setPace(g *Group) {
 			stands, place := s.Corridor.Frame(t.Station, t.progress+t.lead-sum/count, t.mover.At, s.Offsets[t.index])
 			t.Threading = stands.Dist(place) > offPlace*cell
 		}
+		slowed += (pace - min(t.Speed, pace)) / max(count, 1)
 	}
+	g.Waited = max(0, min(g.Waited+float64((slowed-float64(impatience*pace))*b.Scene.TickSeconds()), (patientSpans+1)*span))
 }
 
 // lookAround reports whether the members on a stage have room to form up, where they are and for some way on,

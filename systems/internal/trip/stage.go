@@ -44,6 +44,7 @@ type stage struct {
 	Offsets, Places []nav.Vec // by member
 	Corridor        formation.Corridor
 
+	closing         bool  // in this round of swaps
 	roomy, shuffled bool  // in this tick: see lookAround
 	proxy           *Trip // who takes the scout to the planner in this tick
 }

@@ -17,9 +17,11 @@ const (
 	swapEvery, swapPartners = 0.25, 48
 	// leastSwapGain is by how much a swap must lower the summed squares of their ways, in squares of their radius.
 	leastSwapGain = 12
+	// Once the foremost is so many stations from the goal, the places count and not the shape, which walls may have broken.
+	closingStations = 4
 )
 
-// swapper is a member that may swap, in the frame of its corridor.
+// swapper is a member that may swap, in the frame of its corridor or, when closing, of the world.
 type swapper struct {
 	*Trip
 	stands, place nav.Vec
@@ -31,11 +33,20 @@ func (b *Book) swapPlaces(g *Group, planner *plan.Planner) {
 	if g.Shape == formation.Kept && !g.Boxed || g.OwnSpeed || b.tick%every != 0 || !b.hasTime(planner) {
 		return
 	}
+	for _, s := range g.Stages {
+		s.closing = false
+	}
+	for t := range g.present {
+		t.stage.closing = t.stage.closing || t.inLane && !t.leadsOn() && t.Station+closingStations >= len(t.stage.Corridor.Stations)
+	}
 	all := b.swappers[:0]
 	for t := range g.present {
 		if t.inLane && t.walking() && t.mover.Path.Walkable() && memory.Open(&t.mover.Agent.Memory).Phase == memory.Travelling {
 			s := t.stage
 			stands, place := s.Corridor.Frame(t.Station, t.progress+t.lead, t.mover.At, s.Offsets[t.index])
+			if s.closing {
+				stands, place = t.mover.At, s.Places[t.index]
+			}
 			all = append(all, swapper{t, stands, place})
 		}
 	}
