@@ -53,7 +53,7 @@ func (f *Finder) fetchEnds(from, to Cell) {
 // fetchLine loads the jumps of some cells along a line, from cell i on, and returns of how many. Each jump point of
 // a sweep is known only from the one before, but they tend to lie close together.
 func (f *Finder) fetchLine(i, step int) int {
-	const cells = 6
+	const cells = 8
 	jumps, sum := f.space.Jumps, f.fetched
 	for k := 0; k < cells && uint(i) < uint(len(jumps)); k, i = k+1, i+step {
 		sum += jumps[i][0]

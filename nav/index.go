@@ -63,7 +63,7 @@ type staticIndex struct {
 //
 // The error wraps [ErrIndexTooLarge], or names a rule that an index cannot serve: hexagons, cut corners or equal
 // steps. The grid is then as it was. Like an edit, BakeIndex applies to views too, and must not overlap with
-// any other use.
+// any other use. Neither [Grid.Clone] nor a saved grid includes the index.
 func (g *Grid) BakeIndex() error { return g.BakeIndexContext(context.Background(), nil) }
 
 // BakeIndexContext is [Grid.BakeIndex] for a loading screen. Every few milliseconds it returns the context's

@@ -104,13 +104,15 @@ func (f *Finder) sweep(from packedCell, i int, cost int64, parent origin, d grap
 	}
 	left, right := d.Turn(-cs.Branch), d.Turn(cs.Branch)
 	stepCost, runCost, stops := int64(cs.StepCost(i, d)), int64(cs.CostAt(i))*graph.Straight, cs.SweepsStop()
+	// Fetching ahead pays only where the table is not in the cache: a large one, or between a frame's other work.
+	cold := cs.remoteness > 0 || f.slices.active
 	for at, points, fetched := from, 0, 0; ; points++ {
 		steps := stopAt(toGoal, int(cs.Jumps[i][d&7]))
 		if steps <= 0 {
 			return
 		}
 		at, i, cost = at+packedCell(steps)*packedSteps[d&7], i+steps*cs.Step[d&7], cost+int64(steps)*stepCost
-		if fetched -= steps; fetched <= 0 {
+		if fetched -= steps; cold && fetched <= 0 {
 			fetched = f.fetchLine(i, cs.Step[d&7])
 		}
 		if toGoal -= steps; toGoal == 0 || points == sweepLimit || stops && cs.Tiles[i].JumpMask.Has(d) {
