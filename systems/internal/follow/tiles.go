@@ -58,7 +58,8 @@ func (f *Follower) leapsTo(to nav.Vec) bool {
 		}
 		way = hit.Point.Sub(f.at).Scale(0.99)
 	}
-	hit, _ := f.grid.Raycast(f.at.Add(way), f.at)
+	// The ray back goes a hair too far, for one who stands on the very edge.
+	hit, _ := f.grid.Raycast(f.at.Add(way), f.at.Sub(way.Unit().Scale(body.Exact*f.cell)))
 	return hit.Fence
 }
 
