@@ -40,9 +40,12 @@ func (g *Grid) Fence(from, to Cell) bool {
 }
 
 // Fenced reports whether a fence closes any step from the given cells.
-func (g *Grid) Fenced(cells Rect) bool {
-	return g.fences.Count > 0 && (cells == g.Bounds() || g.fences.Any(cells.image()))
-}
+func (g *Grid) Fenced(cells Rect) bool { return g.fences.Count > 0 && g.anyFence(cells) }
+
+// anyFence is apart so that Fenced is inlined, and costs nothing on a grid without fences.
+//
+//go:noinline
+func (g *Grid) anyFence(cells Rect) bool { return cells == g.Bounds() || g.fences.Any(cells.image()) }
 
 // Fences yields the closed steps from the given cells, in reading order. A thin wall is two of them.
 func (g *Grid) Fences(cells Rect) iter.Seq[Side] {

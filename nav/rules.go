@@ -103,7 +103,3 @@ func (c GridConfig) rules() graph.Rules {
 
 // Hex reports whether the cells are hexagons.
 func (g *Grid) Hex() bool { return g.config.Hex != Squares }
-
-// AnyAngle reports whether routes are smoothed and agents walk in any direction. On a four-way grid they
-// keep to the axes, and on hexagons they go from centre to centre.
-func (g *Grid) AnyAngle() bool { return g.rules.Lattice == graph.EightWay }

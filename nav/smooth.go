@@ -27,7 +27,7 @@ type smoother struct {
 // query's penalty included, so it stays on roads. A route on a four-way grid or on hexagons is left as it is.
 func (f *Finder) AppendSmoothLine(dst Line, from, to Vec) Line {
 	cells := f.route.Cells
-	if !f.hasRoute() || !f.grid.AnyAngle() {
+	if !f.hasRoute() || f.grid.FourWay() || f.grid.Hex() {
 		return f.AppendLine(dst, from, to)
 	}
 	out := lineWriter{Line: dst, first: len(dst.Points)}

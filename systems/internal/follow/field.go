@@ -296,7 +296,7 @@ func (f *Follower) aim(cell nav.Cell) {
 // sighted reports whether the straight way to the source is free, and as good as the field's.
 func (f *Follower) sighted(cell nav.Cell) bool {
 	entry := f.region.Entry(f.at)
-	if !f.grid.AnyAngle() || f.region.InSight && !f.region.Sees(f.grid, entry) || !f.sees(entry) {
+	if !body.AnyAngle(f.grid) || f.region.InSight && !f.region.Sees(f.grid, entry) || !f.sees(entry) {
 		return false
 	}
 	fall := f.guide.Height(cell)

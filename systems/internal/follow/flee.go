@@ -7,6 +7,7 @@ import (
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/internal/portable"
 	"github.com/archenav/arche-nav/nav"
+	"github.com/archenav/arche-nav/systems/internal/body"
 )
 
 // A flee map leads past a threat to the open, but takes no heed of how closely, nor that the threat
@@ -50,7 +51,7 @@ func (f *Follower) restFromFlight(fresh bool) {
 // only one that is coming nearer counts: from any other, that end is the place to be.
 func (f *Follower) findThreat(cell nav.Cell) {
 	m, old := f.memory, f.memory.Goal
-	if m.Goal = (memory.Goal{}); f.guide.Distance == nil || f.guide.Distance.At(cell) >= threatRange || !f.grid.AnyAngle() {
+	if m.Goal = (memory.Goal{}); f.guide.Distance == nil || f.guide.Distance.At(cell) >= threatRange || !body.AnyAngle(f.grid) {
 		return
 	}
 	source, ok := f.orders.Field.Nearest(f.at, f.at)

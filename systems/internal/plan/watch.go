@@ -40,8 +40,12 @@ func needsReview(path *components.Path) bool {
 
 // nearEdit reports whether the cells that have closed in this tick may spoil a path.
 func (p *Planner) nearEdit(path *components.Path, held *heldRoute) bool {
-	return p.anyClosed && (p.closed.touches(&held.bounds) && path.Walkable() && path.Next < len(path.Points) ||
-		p.mustSee(&path.Request) && path.Status == nav.Found && len(path.Points) > 0)
+	return p.anyClosed && p.nearClosure(path, held)
+}
+
+func (p *Planner) nearClosure(path *components.Path, held *heldRoute) bool {
+	return p.closed.touches(&held.bounds) && path.Walkable() && path.Next < len(path.Points) ||
+		path.Status == nav.Found && len(path.Points) > 0 && p.mustSee(&path.Request)
 }
 
 // watch queues the requests, keeps the memory of every Path alive, and queues the Paths that need a search.

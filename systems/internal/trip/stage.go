@@ -206,7 +206,7 @@ func (b *Book) layOut(g *Group, s *stage) {
 			t.Station = 0
 		}
 	}
-	if len(route) > 0 && !s.Scout.Linked && grid.AnyAngle() && s.Length < longestCorridor*grid.CellSize() {
+	if len(route) > 0 && !s.Scout.Linked && body.AnyAngle(grid) && s.Length < longestCorridor*grid.CellSize() {
 		b.layout.Survey(&s.Corridor, b.units, grid, route, s.Scout.Request.Radius)
 	}
 }

@@ -11,3 +11,7 @@ func Squeezes(ground *nav.Ground, from, to nav.Cell, radius float64) bool {
 	_, legal := ground.StepCost(from, to, radius)
 	return legal
 }
+
+// AnyAngle reports whether agents walk in any direction. On a four-way grid they keep to the axes, and on
+// hexagons they go from centre to centre.
+func AnyAngle(grid *nav.Grid) bool { return !grid.FourWay() && !grid.Hex() }
