@@ -10,7 +10,6 @@ import (
 	"github.com/archenav/arche-nav/internal/buffer"
 	"github.com/archenav/arche-nav/internal/formula"
 	"github.com/archenav/arche-nav/nav"
-	"github.com/archenav/arche-nav/systems/internal/body"
 	"github.com/archenav/arche-nav/systems/internal/obstacle"
 )
 
@@ -40,7 +39,7 @@ func (t *Trial) Begin(grid *nav.Grid, radius float64) bool {
 		return false
 	}
 	t.grid, t.radius, t.width, t.bounds = grid, radius, formula.Width(radius/grid.CellSize()), grid.Bounds()
-	t.squeeze = body.AnyAngle(grid) && grid.Config().Corners == nav.SqueezeCorners
+	t.squeeze = !grid.FourWay() && !grid.Hex() && grid.Config().Corners == nav.SqueezeCorners
 	t.across = (grid.Width() + side - 1) / side
 	t.blocks = buffer.Resize(t.blocks, t.across*((grid.Height()+side-1)/side))
 	clear(t.blocks)
