@@ -73,9 +73,10 @@ func BenchmarkStaysJoined(b *testing.B) {
 	const side = 1024
 	for _, ground := range []string{"scattered", "wide", "hexagons", "fences", "maze"} {
 		config, radius := nav.GridConfig{Width: side, Height: side}, 0.3
-		if ground == "hexagons" {
+		switch ground {
+		case "hexagons":
 			config.Hex = nav.HexOddRows
-		} else if ground == "wide" {
+		case "wide":
 			radius = 0.9
 		}
 		grid, rng := blankGrid(b, config), rand.New(rand.NewPCG(1, 1))

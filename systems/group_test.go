@@ -482,16 +482,17 @@ func TestAFormationSwapsPlacesAfterAGapAndLosesLittleTime(t *testing.T) {
 	})
 }
 
-func TestATightGroupDoesNotCrawlForThoseWhoCannotGetBackIn(t *testing.T) {
+func TestATightGroupLosesLittleTimeAmongPillars(t *testing.T) {
 	atCellSizes(t, func(t *testing.T, s setting) {
 		a := newArena(t, s, 200, 30)
-		a.wall(20, 0, 2, 30)
-		a.open(20, 17, 2, 3)
-		for i, at := range a.spots(50, 0.4, xy(4, 10), xy(12, 18)) {
-			a.add(at, 0.4, float64(6+i%3))
+		for x := 25; x < 170; x += 45 {
+			a.wall(x, 10+x%2*5, 3, 6) // no gap, but they jostle round it
+		}
+		for i, at := range a.spots(60, 0.4, xy(4, 10), xy(13, 19)) {
+			a.add(at, 0.3+float64(i%2)/10, float64(6+i%3))
 		}
 		a.march(a.agents, systems.GroupOrder{Goal: xy(188, 15)})
-		a.arrive(1.3*180/6, 8)
+		a.arrive(1.3*180/6, 9)
 	})
 }
 

@@ -18,8 +18,8 @@ func start(t *testing.T) *Battle {
 	return b
 }
 
-func (b *Battle) team(team components.Kind) []*Unit {
-	return slices.DeleteFunc(slices.Clone(b.Units), func(u *Unit) bool { return u.Team != team })
+func (b *Battle) blues() []*Unit {
+	return slices.DeleteFunc(slices.Clone(b.Units), func(u *Unit) bool { return u.Team != Blue })
 }
 
 // play fails if anyone gets into a wall or the other team's fort.
@@ -39,7 +39,7 @@ func (b *Battle) play(t *testing.T, seconds int) {
 func TestAGateLetsOnlyItsTeamThrough(t *testing.T) {
 	b := start(t)
 	b.Attack(b.garrison, systems.GroupOrder{Goal: nav.Vec{X: 4, Y: 32}})
-	b.Move(b.team(Blue), systems.GroupOrder{Goal: nav.Vec{X: 8, Y: 43}})
+	b.Move(b.blues(), systems.GroupOrder{Goal: nav.Vec{X: 8, Y: 43}})
 	b.play(t, 35)
 	for _, u := range b.garrison {
 		if b.at(u).X > 45 {
@@ -51,13 +51,13 @@ func TestAGateLetsOnlyItsTeamThrough(t *testing.T) {
 func TestAnAttackMoveFightsAndGoesOn(t *testing.T) {
 	b, goal := start(t), nav.Vec{X: 62, Y: 30}
 	blues, reds := b.Count(Blue), b.Count(Red)
-	b.Attack(b.team(Blue), systems.GroupOrder{Goal: nav.Vec{X: 30, Y: 34}, Formation: systems.Box})
-	b.Attack(b.team(Blue), systems.GroupOrder{Goal: goal, Append: true})
+	b.Attack(b.blues(), systems.GroupOrder{Goal: nav.Vec{X: 30, Y: 34}, Formation: systems.Box})
+	b.Attack(b.blues(), systems.GroupOrder{Goal: goal, Append: true})
 	b.play(t, 50)
 	if b.Count(Red) != reds-9 || b.Count(Blue) < blues/2 {
 		t.Errorf("%d of Blue and %d of Red are left", b.Count(Blue), b.Count(Red))
 	}
-	for _, u := range b.team(Blue) {
+	for _, u := range b.blues() {
 		if b.Agent(u).State != components.Arrived || b.at(u).Dist(goal) > 9 {
 			t.Errorf("%+v is %v at %v", u, b.Agent(u).State, b.at(u))
 		}

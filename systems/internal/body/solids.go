@@ -35,7 +35,10 @@ func (s *Solids) Lowest(kind components.Kind) components.Kind {
 // Kinds yields the kinds of a set in order.
 func Kinds(set components.KindSet) iter.Seq[components.Kind] {
 	return func(yield func(components.Kind) bool) {
-		for ; set != 0 && yield(components.Kind(bits.TrailingZeros64(uint64(set)))); set &= set - 1 {
+		for ; set != 0; set &= set - 1 {
+			if !yield(components.Kind(bits.TrailingZeros64(uint64(set)))) {
+				return
+			}
 		}
 	}
 }

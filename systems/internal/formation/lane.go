@@ -38,7 +38,8 @@ func (c *Corridor) Lane(dst []nav.Vec, w *Walker) []nav.Vec {
 	final, end := c.Track(len(all)-1, w.Place)
 	joining, leaving := c.aside(first, w.Offset, w.From), c.aside(final, w.Offset, w.Place)
 	start, end = start+float64(merging*joining), end-float64(merging*leaving)
-	w.corridor, w.points, w.last = c, append(dst, w.From), min(first, final)
+	w.corridor, w.points, w.last = c, dst, min(first, final)
+	w.points = append(w.points, w.From)
 	for j := first + 1; j <= final && all[j].Way <= end; j++ {
 		joins := joining > straightTo*cell && len(w.points) == len(dst)+1
 		leaves := leaving > straightTo*cell && (j == final || all[j+1].Way > end)

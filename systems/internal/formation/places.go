@@ -153,9 +153,12 @@ func (f *flood) grow() bool {
 
 // reaches reports whether there is an nth cell.
 func (f *flood) reaches(n int) bool {
-	for n >= len(f.cells) && f.grow() {
+	for n >= len(f.cells) {
+		if !f.grow() {
+			return false
+		}
 	}
-	return n < len(f.cells)
+	return true
 }
 
 // near reports whether a point is on the goal's own ground: in sight of it, or round a small obstacle.
@@ -168,7 +171,10 @@ func (f *flood) near(p nav.Vec) bool {
 		return true
 	}
 	most := roundabout + int(math.Abs(float64(cell.X-f.cells[0].X))+math.Abs(float64(cell.Y-f.cells[0].Y)))
-	for f.steps[f.cells[len(f.cells)-1]] <= most && f.grow() {
+	for f.steps[f.cells[len(f.cells)-1]] <= most {
+		if !f.grow() {
+			break
+		}
 	}
 	steps, ok := f.steps[cell]
 	return ok && steps <= most
