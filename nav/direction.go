@@ -10,7 +10,7 @@ import (
 // to cell and does not lead into walls; on a four-way grid it keeps to the axes, and on hexagons it points at the next centre.
 //
 // It is zero at the bottom and where the field has no value. Where the next step is a link it points
-// at the link's entrance: take the link with [Field.Next].
+// at the link's entrance: take the link with [Field.Next]. So too a step between two walls, where it points at their corner.
 func (f *Field) Direction(p Vec) Vec {
 	c := f.cellFor(p)
 	if !f.canDescend(c) {

@@ -198,7 +198,11 @@ func TestAFieldsDirectionLeadsHomeUnderAnyRules(t *testing.T) {
 				p, c := w.Center(start), start
 				for steps := 0; c != home && !math.IsInf(field.At(start), 1); steps++ {
 					next := p.Add(field.Direction(p).Scale(0.11))
-					if c, _ = w.CellAt(next); steps > 3000 || climbs(w.Grid, p, next) || w.Blocked(c) && config.Corners != nav.SqueezeCorners {
+					if step, _ := field.Next(c); config.Corners == nav.SqueezeCorners && w.Blocked(cell(c.X, step.Cell.Y)) && w.Blocked(cell(step.Cell.X, c.Y)) {
+						p, c = w.Center(step.Cell), step.Cell
+						continue
+					}
+					if c, _ = w.CellAt(next); steps > 3000 || climbs(w.Grid, p, next) || w.Blocked(c) {
 						t.Fatalf("mix %d: from %v to %v, step %d leads from %v to %v%v", n, start, home, steps, p, next, w)
 					}
 					p = next
