@@ -11,7 +11,7 @@ const (
 	// astrayCells is how far from its lane a unit is on a way of its own.
 	astrayCells = 8
 	// cellsPerWork is the length of a line of sight that takes a unit of work.
-	cellsPerWork = 6
+	cellsPerWork = 4
 )
 
 // Walker is a unit that needs its lane.
