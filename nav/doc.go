@@ -8,6 +8,7 @@
 //     and [Grid.PointFor].
 //   - Find a route: [Finder.Find]. [Finder.Search] takes a [Query]: many goals, a range, a radius,
 //     a partial route, a danger to avoid, an [Algorithm], a trace.
+//   - Find routes faster: [Grid.BakeIndex] for a level that stands still, [Hierarchical] for terrain.
 //   - Walk it: [Route.AppendSteps] for cells, [Finder.AppendSmoothLine] for a natural line.
 //   - Send many agents to the same places: [Field.Compute], [Field.Direction], [Field.Next].
 //   - Run away: [Field.Flee].

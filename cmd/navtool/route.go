@@ -25,7 +25,7 @@ func searchFlags(flags *flag.FlagSet) *search {
 }
 
 func algorithmFlag(flags *flag.FlagSet, algorithm *nav.Algorithm) {
-	names := []nav.Algorithm{nav.JPSPlus, nav.JPS, nav.AStar, nav.WeightedAStar, nav.Dijkstra, nav.Greedy, nav.BreadthFirst}
+	names := []nav.Algorithm{nav.JPSPlus, nav.JPS, nav.AStar, nav.WeightedAStar, nav.Dijkstra, nav.Greedy, nav.BreadthFirst, nav.Hierarchical}
 	flags.TextVar(algorithm, "algorithm", nav.Auto, fmt.Sprintf("the `name` of a search: one of %v", names))
 }
 
