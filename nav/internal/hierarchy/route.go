@@ -92,14 +92,14 @@ func (r *Route) cutCorner(g *graph.Graph, i, joint int) {
 		r.shorten(joint)
 		joint -= r.shorten(joint - 1)
 		if short != graph.Anywhere {
-			r.Runs = slices.Insert(r.Runs, joint, newRun(short, 1))
+			r.Runs = slices.Insert(r.Runs, joint, newRun(short))
 		}
 	}
 }
 
 // shorten takes a step off a run. It returns 1 if that has removed the run, and else 0.
 func (r *Route) shorten(k int) (removed int) {
-	if r.Runs[k] -= newRun(0, 1); r.Runs[k].Steps() > 0 {
+	if r.Runs[k] -= oneStep; r.Runs[k].Steps() > 0 {
 		return 0
 	}
 	r.Runs = slices.Delete(r.Runs, k, k+1)

@@ -93,7 +93,10 @@ type Run uint8
 
 const longestRun = 31
 
-func newRun(d graph.Dir, steps int) Run { return Run(steps)<<3 | Run(d) }
+// oneStep is what a step adds to a Run.
+const oneStep Run = 1 << 3
+
+func newRun(d graph.Dir) Run { return oneStep | Run(d) }
 
 // Dir returns the run's direction.
 func (r Run) Dir() graph.Dir { return graph.Dir(r & 7) }
@@ -104,10 +107,10 @@ func (r Run) Steps() int { return int(r >> 3) }
 // appendStep adds a step to the runs from first on.
 func appendStep(runs []Run, first int, d graph.Dir) []Run {
 	if last := len(runs) - 1; last >= first && runs[last].Dir() == d && runs[last].Steps() < longestRun {
-		runs[last] += newRun(0, 1)
+		runs[last] += oneStep
 		return runs
 	}
-	return append(runs, newRun(d, 1))
+	return append(runs, newRun(d))
 }
 
 // New returns a table whose clusters are all to be built.

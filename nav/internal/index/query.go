@@ -164,8 +164,8 @@ func (q *Query) unpack(x *Index, from, to image.Point, best uint64, slot int) {
 
 // climb appends the way from an end of the route to its jump point, and on to the hub.
 func (q *Query) climb(x *Index, end image.Point, k uint32) {
-	at := x.steps[k].at.point()
-	points := append(q.Points, x.bend(end, at), at)
+	at, points := x.steps[k].at.point(), q.Points
+	points = append(points, x.bend(end, at), at)
 	for next := x.steps[k].next; next != k; k, next = next, x.steps[next].next {
 		parent := x.steps[next].at.point()
 		points, at = append(points, x.bend(parent, at), parent), parent
