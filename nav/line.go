@@ -30,12 +30,13 @@ func (f *Finder) AppendLine(dst Line, from, to Vec) Line {
 	out.walkTo(f.endAt(cells[0], from))
 	stepwise := f.grid.Hex() || f.grid.rules.Corners != graph.Keep && f.shape.inset > 0
 	for i, c := range cells {
-		if len(links) > 0 && links[0] == i-1 {
+		switch {
+		case len(links) > 0 && links[0] == i-1:
 			links = links[1:]
 			out.linkTo(f.standAt(c))
-		} else if i > 0 && stepwise {
+		case i > 0 && stepwise:
 			f.walkSteps(&out, cells[i-1], c)
-		} else if i > 0 || !f.underWay(from) {
+		case i > 0 || !f.underWay(from):
 			out.walkTo(f.standAt(c))
 		}
 	}

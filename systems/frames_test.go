@@ -87,7 +87,9 @@ func TestTheNearestOfManyCostsWhatIsNear(t *testing.T) {
 		for i := 0; linked && i < 40; i++ {
 			from, _ := grid.CellAt(freeSpot(grid, rng))
 			to, _ := grid.CellAt(freeSpot(grid, rng))
-			grid.AddLink(nav.Link{From: from, To: to, Cost: 1})
+			if err := grid.AddLink(nav.Link{From: from, To: to, Cost: 1}); err != nil {
+				t.Fatal(err)
+			}
 		}
 		s.plan(1)
 		var cheap int

@@ -88,8 +88,9 @@ func (f *Fences) Across(block image.Rectangle) (closed Dirs) {
 // Splits reports whether a fence that is closed both ways runs through a block of squares.
 func (f *Fences) Splits(block image.Rectangle) bool {
 	return !f.In(block, func(p image.Point, sides Dirs) bool {
-		return !(sides.Has(E) && p.X+1 < block.Max.X && f.Closed(E.From(p)).Has(W) ||
-			sides.Has(S) && p.Y+1 < block.Max.Y && f.Closed(S.From(p)).Has(N))
+		east := sides.Has(E) && p.X+1 < block.Max.X && f.Closed(E.From(p)).Has(W)
+		south := sides.Has(S) && p.Y+1 < block.Max.Y && f.Closed(S.From(p)).Has(N)
+		return !east && !south
 	})
 }
 

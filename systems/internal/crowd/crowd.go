@@ -136,11 +136,12 @@ func (c *Crowd) Step(members []Member, byID []int32, movers []obstacle.Mover, ti
 	c.sites.open()
 	c.waiting, c.sliding = c.waiting[:0], c.sliding[:0]
 	for i, r := range c.roles {
-		if r.flags&asks != 0 {
+		switch {
+		case r.flags&asks != 0:
 			c.sites.ask(i)
-		} else if r.flags&waits != 0 {
+		case r.flags&waits != 0:
 			c.waiting = append(c.waiting, i)
-		} else if r.flags&slides != 0 {
+		case r.flags&slides != 0:
 			c.sliding = append(c.sliding, i)
 		}
 	}

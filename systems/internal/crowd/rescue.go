@@ -107,7 +107,7 @@ func (c *Crowd) wayOut(at nav.Vec, radius float64) (to nav.Vec, found, covered b
 		}
 		for _, step := range [...]nav.Cell{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}} {
 			next := nav.Cell{X: cell.X + step.X, Y: cell.Y + step.Y}
-			if step.X*step.Y != 0 && !(grid.Hex() && grid.Distance(cell, next) == 1) || grid.Fence(cell, next) {
+			if step.X*step.Y != 0 && (!grid.Hex() || grid.Distance(cell, next) != 1) || grid.Fence(cell, next) {
 				continue
 			}
 			if uint(x+step.X) >= uint(side) || uint(y+step.Y) >= uint(side) || !grid.Bounds().Contains(next) || grid.Wall(next) && !immured {

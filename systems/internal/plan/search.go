@@ -97,7 +97,10 @@ func (s *searcher) plan(t ticket, r *result) {
 	if s.errand.Request.Nearest != 0 && s.solveNearby(r) {
 		return
 	}
-	if s.aim(r) && !(t.reason == retry && s.endsAsNear(t, r)) && !s.solve(r, s.probe) {
+	if !s.aim(r) || t.reason == retry && s.endsAsNear(t, r) {
+		return
+	}
+	if !s.solve(r, s.probe) {
 		r.outcome = tooLong
 	}
 }
