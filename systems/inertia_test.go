@@ -260,3 +260,20 @@ func TestTerrainSpeedDoesNotJamACrowd(t *testing.T) {
 		a.arrive(160/s.speed, 3*s.radius)
 	})
 }
+
+// Others press them against the rocks, where they come to rest with a wish that leads a hair into the wall.
+func TestInertiaSetsOffAgainFromAWall(t *testing.T) {
+	for seed := range uint64(40) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			s := setting{cell: 16, seed: seed, radius: 0.45, speed: 5}
+			a := newArena(t, s, 36, 16)
+			for range 7 {
+				a.wall(10+a.rng.IntN(14), a.rng.IntN(13), 1+a.rng.IntN(3), 1+a.rng.IntN(3))
+			}
+			group := a.squad(s, 16, 4, xy(2, 5))
+			a.limit(drive{accel: 6, turn: float64(seed % 2 * 3)})
+			a.march(group, systems.GroupOrder{Goal: xy(31, 8), Formation: systems.Line})
+			a.arrive(40, 12)
+		})
+	}
+}

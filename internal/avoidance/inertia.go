@@ -157,8 +157,8 @@ func (s *Solver) brakeInTime(v nav.Vec, change float64) nav.Vec {
 			return try
 		}
 	}
-	if braked == (nav.Vec{}) && !grid.Fits(me.Position, radius) {
-		return v // it is in a wall, and any way is as good
+	if braked == (nav.Vec{}) {
+		return v.Limit(change) // it can stop from this in one step, and the walls bound that step like anyone's
 	}
 	return braked
 }
