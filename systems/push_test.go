@@ -197,3 +197,16 @@ func TestALoadCarriesOnWithSlidesInertiaAndTeams(t *testing.T) {
 		}
 	}
 }
+
+func TestPushLeavesNoMomentum(t *testing.T) {
+	eachDrive(t, func(t *testing.T, s setting, d drive) {
+		a := newArena(t, s, 30, 12)
+		brief, long := a.add(xy(5, 3), s.radius, s.speed), a.add(xy(5, 8), s.radius, s.speed)
+		a.limit(d)
+		a.push(brief, xy(2, 0), 0)
+		a.push(long, xy(5, 0), 0.3)
+		a.runFor(2)
+		a.isAt(brief, xy(7, 3), 0.01)
+		a.isAt(long, xy(10, 8), 0.01)
+	})
+}

@@ -141,6 +141,8 @@ type Agent struct {
 	Slide  nav.Vec `json:",omitzero"`
 	// Threading says that in this tick it makes for its place in a group by touch, and steers round nobody.
 	Threading bool `json:",omitempty"`
+	// Slid says that its Velocity is the last step of a slide, and so no momentum of its own.
+	Slid bool `json:",omitempty"`
 	// Leaping says that in this tick it heads for a point beyond a ledge.
 	Leaping bool `json:"-"`
 }

@@ -197,6 +197,9 @@ func (c *Crowd) load(worker, lo, hi int) {
 		if m.Drag > 1 && agent.Manual {
 			b.Preferred = b.Preferred.Scale(1 / float64(m.Drag))
 		}
+		if m.Slid {
+			b.Velocity, m.Slid = nav.Vec{}, false
+		}
 		if body.Inert(agent) {
 			keepMomentum(b)
 		} else if m.Phase == memory.Holding && m.Time == 0 && b.Preferred == (nav.Vec{}) {

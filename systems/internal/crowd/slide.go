@@ -55,7 +55,7 @@ func (c *Crowd) slideOn() {
 		}
 		m.Crowd = avoidance.Memory{Position: m.Crowd.Position, Reach: m.Crowd.Reach}
 		if m.Sliding == 0 || m.Slide.Len() < 1e-9*b.Radius {
-			m.Slide, m.Sliding = nav.Vec{}, 0
+			m.Slide, m.Sliding, m.Slid = nav.Vec{}, 0, body.Inert(c.members[i].Agent)
 		}
 	}
 	for _, i := range c.sliding {
