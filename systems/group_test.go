@@ -537,3 +537,68 @@ func TestBadGroupOrdersHarmNobodyElse(t *testing.T) {
 		t.Errorf("the good one is at %v", at)
 	}
 }
+
+func TestAColumnFilesRoundItsWaypoints(t *testing.T) {
+	points := []nav.Vec{xy(40, 6), xy(40, 34), xy(14, 20)}
+	asStated(t, 0.3, func(t *testing.T, s setting) {
+		a := newArena(t, s, 56, 48)
+		group := a.squad(s, 12, 4, xy(4, 5))
+		a.march(group, systems.GroupOrder{Via: points[:2], Goal: points[2], Formation: systems.Column})
+		check, worst := a.watchMisses(points[:2]...)
+		a.arrive(1.25*92/s.speed, 24*s.radius, check)
+		if worst() > 1 {
+			t.Errorf("a unit misses a point by %.1f", worst())
+		}
+	})
+}
+
+func TestAGroupKeepsToARoadThatIsFaster(t *testing.T) {
+	asStated(t, 0.3, func(t *testing.T, s setting) {
+		s.radius, s.config.Crowd.TerrainSpeed = min(s.radius, 0.35), true
+		a := newArena(t, s, 90, 20)
+		a.grid.SetCostRect(a.area(12, 0, 66, 9), 3)
+		a.grid.SetCostRect(a.area(12, 11, 66, 9), 3)
+		a.march(a.squad(s, 20, 4, xy(4, 8)), systems.GroupOrder{Goal: xy(84, 10)})
+		a.arrive(1.5*78/s.speed, 5)
+	})
+}
+
+func TestAGroupKeepsPaceOnSlowGround(t *testing.T) {
+	asStated(t, 0.3, func(t *testing.T, s setting) {
+		s.config.Crowd.TerrainSpeed = true
+		a := newArena(t, s, 40, 20)
+		a.grid.SetCostRect(a.area(0, 0, 40, 20), 4)
+		group := a.mixedSquad(s, 12, 4, xy(4, 8))
+		from, shape := a.shapeOf(group)
+		a.march(group, systems.GroupOrder{Goal: xy(22, 10)})
+		a.arrive(1.05*4*from.Dist(xy(22, 10))/(s.speed/2), 4, func() {
+			if off := a.distortion(group, shape); off > 0.5 {
+				t.Fatalf("tick %d: a unit is %.2f off its place", a.ticks, off)
+			}
+		})
+	})
+}
+
+func TestAGroupLosesLittleTimeToAPlayerWhoKeepsClicking(t *testing.T) {
+	atCellSizes(t, func(t *testing.T, s setting) {
+		s.radius, s.speed = 0.4, 3
+		var seconds [2]float64
+		for run, clicks := range []int{1, 90} {
+			a := newArena(t, s, 80, 40)
+			a.wall(25, 0, 2, 40)
+			a.open(25, 30, 2, 3)
+			for i := range 20 {
+				a.add(xy(5+1.3*float64(i%5), 8+1.3*float64(i/5)), s.radius, s.speed)
+			}
+			for range clicks {
+				a.march(a.agents, systems.GroupOrder{Goal: xy(68+a.rng.Float64(), 12+a.rng.Float64())})
+				a.runFor(0.25)
+			}
+			a.arrive(60, 6)
+			seconds[run] = a.seconds()
+		}
+		if seconds[1] > 1.17*seconds[0] {
+			t.Errorf("it takes %.1f s, and %.1f s for one click", seconds[1], seconds[0])
+		}
+	})
+}

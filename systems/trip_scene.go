@@ -52,3 +52,6 @@ func (e *env) Collide(a, b components.Kind) bool { return e.solids.With(a).Has(b
 
 // TickSeconds implements trip.Scene.
 func (e *env) TickSeconds() float64 { return e.dt }
+
+// TerrainSpeed implements trip.Scene.
+func (e *env) TerrainSpeed() bool { return e.config.Crowd.TerrainSpeed }

@@ -20,6 +20,8 @@ const (
 	leastAgreement = 0.3
 	// outline is the number of directions in which a shape's outermost units stand for all.
 	outline = 16
+	// slowerBy is the part of its time that a lane may take longer than the route, where costs slow the units.
+	slowerBy = 4
 )
 
 // Corridor is the ground beside a route that a group covers.
@@ -27,6 +29,16 @@ type Corridor struct {
 	Stations []Station `json:",omitempty"`
 	// Turning says that the shape turns with the route. The X of an offset is then ahead, and its Y to the right.
 	Turning bool `json:",omitempty"`
+	// Slowing says that costs slow the units, so that a lane beside a road would hold the whole group back.
+	Slowing bool `json:",omitempty"`
+}
+
+// dearest returns the most that a lane's ground may cost beside a route on ground of some cost.
+func (c *Corridor) dearest(cost int) int {
+	if c.Slowing {
+		return cost + cost/slowerBy
+	}
+	return body.MuchDearer * cost
 }
 
 // Station is a cross-section of a corridor. They lie up to a cell apart, and on every corner.
@@ -74,7 +86,7 @@ func (c *Corridor) lane(j int, offset nav.Vec) nav.Vec {
 	return s.At.Add(s.Heading.Perp().Scale(s.Shift + float64((1-s.Squeeze)*c.local(s, offset).Y)))
 }
 
-// Survey makes a corridor beside a route, for the Offsets of some units. Its Turning must be set.
+// Survey makes a corridor beside a route, for the Offsets of some units. Its Turning and Slowing must be set.
 func (l *Layout) Survey(c *Corridor, units []Unit, grid *nav.Grid, route []nav.Vec, radius float64) {
 	cell, edges := grid.CellSize(), outermost(units)
 	c.place(route, cell)
@@ -91,7 +103,7 @@ func (l *Layout) Survey(c *Corridor, units []Unit, grid *nav.Grid, route []nav.V
 	clearance := radius + float64(margin*cell)
 	for j := range c.Stations {
 		for side, sign := range [...]float64{-1, 1} {
-			l.room[j][side] = free(grid, c.Stations[j].At, c.Stations[j].Heading.Perp().Scale(sign), float64(2*width)+clearance) - clearance
+			l.room[j][side] = c.free(grid, c.Stations[j].At, c.Stations[j].Heading.Perp().Scale(sign), float64(2*width)+clearance) - clearance
 		}
 	}
 	l.narrow(c, clearance+cell)
@@ -162,11 +174,11 @@ func (c *Corridor) turn(way float64) {
 }
 
 // free returns how far, up to a limit, the ground in a direction is open and not much dearer.
-func free(grid *nav.Grid, from, direction nav.Vec, limit float64) float64 {
+func (c *Corridor) free(grid *nav.Grid, from, direction nav.Vec, limit float64) float64 {
 	if hit, ok := grid.Raycast(from, from.Add(direction.Scale(limit))); ok {
 		limit = from.Dist(hit.Point)
 	}
-	return cheap(grid, from, direction, limit, body.MuchDearer*body.CostAt(grid, from))
+	return cheap(grid, from, direction, limit, c.dearest(body.CostAt(grid, from)))
 }
 
 // cheap returns how far, up to a limit, the ground in a direction costs no more than so much.

@@ -64,7 +64,7 @@ func (w *Walker) at() nav.Vec { return w.points[len(w.points)-1] }
 func (w *Walker) goTo(p nav.Vec, station, first int) bool {
 	all, count, start := w.corridor.Stations, len(w.points), w.points[first]
 	dearest := max(body.CostAt(w.Ground.Grid, w.at()), body.CostAt(w.Ground.Grid, p))
-	for j := w.last; j <= station && dearest*body.MuchDearer < w.Ground.Grid.CostBound(); j++ {
+	for j := w.last; j <= station && w.corridor.dearest(dearest) < w.Ground.Grid.CostBound(); j++ {
 		dearest = max(dearest, body.CostAt(w.Ground.Grid, all[j].At))
 	}
 	for next := w.last; !w.sees(w.at(), p, dearest); {
@@ -101,5 +101,5 @@ func (w *Walker) sees(from, to nav.Vec, dearest int) bool {
 		return false
 	}
 	w.Work += int(length/grid.CellSize()) / cellsPerWork
-	return cheap(grid, from, to.Sub(from).Unit(), length, body.MuchDearer*dearest) == length
+	return cheap(grid, from, to.Sub(from).Unit(), length, w.corridor.dearest(dearest)) == length
 }

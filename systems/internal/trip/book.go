@@ -36,6 +36,8 @@ type Scene interface {
 	Collide(a, b components.Kind) bool
 	// TickSeconds returns the length of a tick.
 	TickSeconds() float64
+	// TerrainSpeed reports whether costs slow agents.
+	TerrainSpeed() bool
 }
 
 // Stander is an agent that has nowhere to go.

@@ -51,6 +51,9 @@ func (b *Book) March(entities []ecs.Entity, course Course, style Style, extend b
 		return components.PathRequest{}, false
 	}
 	g := &Group{Course: course, Style: style, Given: Given{Tick: b.tick}, Stages: []*stage{b.newStage()}}
+	if old != nil {
+		g.Waited = old.Waited // or each click would have it wait anew
+	}
 	if old != nil && old.Shape == formation.Kept && len(old.Kept) > 0 {
 		// It may be squeezed by a gap just now.
 		g.Boxed = old.Boxed

@@ -208,7 +208,7 @@ func (b *Book) dress(g *Group) (done bool) {
 	return done
 }
 
-// KeepPace holds the Preferred velocity of each member of a group to its pace.
+// KeepPace holds the Preferred velocity of each member of a group to its pace, which its ground may slow.
 func (b *Book) KeepPace() {
 	for _, g := range b.groups {
 		for t := range g.present {
@@ -217,7 +217,7 @@ func (b *Book) KeepPace() {
 			}
 			if agent := b.Scene.Agent(t.Entity); agent != nil && !agent.Manual && memory.Open(&agent.Memory).Shove == (nav.Vec{}) {
 				m := memory.Open(&agent.Memory)
-				agent.Preferred, m.Threading = agent.Preferred.Limit(t.Speed), t.Threading && m.Phase == memory.Travelling
+				agent.Preferred, m.Threading = agent.Preferred.Limit(t.Speed/float64(max(m.Drag, 1))), t.Threading && m.Phase == memory.Travelling
 			}
 		}
 	}

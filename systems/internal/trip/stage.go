@@ -24,6 +24,8 @@ const (
 	bystanderSpans = 2
 	// longestCorridor is the longest route, in cells, beside which lanes can be laid out within a tick.
 	longestCorridor = 8192
+	// aboutTurn is the cosine of the sharpest turn that a column files round. At a sharper one it would meet itself.
+	aboutTurn = -0.8
 )
 
 // stage is one leg of a group: its route, and each member's lane and place.
@@ -38,6 +40,8 @@ type stage struct {
 	Draft []nav.Vec `json:",omitempty"`
 	// Ready says that the rest has been laid out.
 	Ready bool `json:",omitempty"`
+	// Filing says that the members pass its end one after another, so that all have that for their place.
+	Filing bool `json:",omitempty"`
 	// End is the group's way from its start to the end of this leg, and Length that of the leg.
 	End, Length     float64
 	Facing          nav.Vec   `json:",omitzero"` // at its end, unless the shape is kept
@@ -138,6 +142,11 @@ func (b *Book) draft(g *Group, s *stage) {
 	if _, more := g.after(s.Cursor); g.Shape == formation.Line && !more {
 		ranks = b.layout.Ranks(b.units, end, cmp.Or(g.Facing, last), g.Gap)
 	}
+	if k := slices.Index(g.Stages, s); k > 0 && g.Stages[k-1].Filing {
+		for i, t := range b.members { // they keep their order
+			b.units[i].At = formation.Turned(g.Stages[k-1].Offsets[t.index], first)
+		}
+	}
 	b.shape(g, first, ranks)
 	for i, t := range b.members {
 		s.Draft[t.index] = b.units[i].Offset
@@ -199,7 +208,13 @@ func (b *Book) layOut(g *Group, s *stage) {
 	if s.Corridor.Turning = g.Shape != formation.Kept && g.Facing == (nav.Vec{}); !s.Corridor.Turning {
 		last = nav.Vec{X: 1}
 	}
-	b.layout.Settle(b.units, grid, end, last, b.bystanders(g, s, end))
+	if s.Filing = g.filesRound(s, end, last); s.Filing {
+		for i := range b.units {
+			b.units[i].Place = end
+		}
+	} else {
+		b.layout.Settle(b.units, grid, end, last, b.bystanders(g, s, end))
+	}
 	for i, t := range b.members {
 		s.Offsets[t.index], s.Places[t.index] = b.units[i].Offset, b.units[i].Place
 		if t.stage == s {
@@ -207,8 +222,16 @@ func (b *Book) layOut(g *Group, s *stage) {
 		}
 	}
 	if len(route) > 0 && !s.Scout.Linked && body.AnyAngle(grid) && s.Length < longestCorridor*grid.CellSize() {
+		s.Corridor.Slowing = b.Scene.TerrainSpeed()
 		b.layout.Survey(&s.Corridor, b.units, grid, route, s.Scout.Request.Radius)
 	}
+}
+
+// filesRound reports whether a group follows its head round the end of a stage, which it reaches in some direction.
+// Otherwise it takes its shape there, and all turn at once.
+func (g *Group) filesRound(s *stage, end, heading nav.Vec) bool {
+	next, more := g.after(s.Cursor)
+	return more && g.Shape == formation.Column && s.Corridor.Turning && heading.Dot(g.Stops[next.Leg].Sub(end).Unit()) > aboutTurn
 }
 
 // shape gives the units their offsets for a route that starts some way.

@@ -53,7 +53,7 @@ func (c *Course) holds(at Cursor) bool { return at.Leg >= 0 && at.Leg < len(c.St
 func (g *Group) sound() bool {
 	n := len(g.Members)
 	unsound := func(s *stage) bool {
-		return s == nil || !g.holds(s.Cursor) || len(s.Offsets) != len(s.Places) || len(s.Places) != n && (s.Ready || len(s.Places) > 0) ||
+		return s == nil || !g.holds(s.Cursor) || len(s.Offsets) != len(s.Places) || len(s.Places) != n && (s.Ready || s.Filing || len(s.Places) > 0) ||
 			len(s.Draft) != n && len(s.Draft) > 0
 	}
 	return g.Shape <= formation.Wedge && (len(g.Kept) == 0 || len(g.Kept) == n) && len(g.Stages) > 0 && !slices.ContainsFunc(g.Stages, unsound)
