@@ -13,6 +13,8 @@
 //   - Send many agents to the same places: [Field.Compute], [Field.Direction], [Field.Next].
 //   - Run away: [Field.Flee].
 //   - Weigh up ground: [Influence], [Finder.Best], [Finder.MoveRange].
+//   - Play by turns: the rules and hexagons of [GridConfig], [Grid.SetFence], [Finder.MoveRangeAmong],
+//     [Finder.RouteTo], [Grid.Steps].
 //   - Ask without a search: [Grid.Reachable], [Grid.RandomReachable], [Grid.NearestFree],
 //     [Grid.LineOfSight], [Grid.Raycast].
 //   - Change the map in play: edit it, or use [Grid.Cover] for doors and buildings; call [Grid.Bake] and
@@ -25,7 +27,7 @@
 // Positions, radii and straight-line ranges are in world units. Costs and walking distances are in
 // cells: a straight step costs 1, a diagonal one √2, times the mean cost of its two cells. They are
 // summed as whole 4756ths of a cell, which holds √2 to seven digits and makes equal routes compare equal.
-// No diagonal step cuts the corner of a wall.
+// No diagonal step cuts the corner of a wall. [GridConfig] has other rules.
 //
 // # Determinism
 //
