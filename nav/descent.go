@@ -89,6 +89,9 @@ func (f *Field) descend(i int) descent {
 			best = descent{to: i + cs.Step[d], dir: d, height: worth}
 		}
 	}
+	if cs.Hex() && best.to != i {
+		best = f.straightest(i, best)
+	}
 	if len(f.grid.links) > 0 {
 		f.grid.usableArcs(cs, i, func(arc graph.Arc) bool {
 			there := f.height(arc.To)

@@ -64,6 +64,26 @@ func TestRoutesOfEqualStepsLookStraight(t *testing.T) {
 	}
 }
 
+func TestAFieldOnHexagonsLeadsNearlyStraight(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for hex := nav.HexOddRows; hex <= nav.HexEvenColumns; hex++ {
+		w := newGrid(t, nav.GridConfig{Width: 80, Height: 80, Hex: hex})
+		field, awayFromEdges := nav.NewField(w), func() nav.Cell { return nav.Cell{X: 15 + rng.IntN(50), Y: 15 + rng.IntN(50)} }
+		for range 10 {
+			to := awayFromEdges()
+			field.Compute(nav.Source{Cell: to})
+			for range 50 {
+				from := awayFromEdges()
+				for step, more := field.Next(from); more; step, more = field.Next(step.Cell) {
+					if p := w.Center(step.Cell); p.OnSegment(w.Center(from), w.Center(to)).Dist(p) > 2 {
+						t.Fatalf("%v: the walk from %v to %v strays to %v", hex, from, to, step.Cell)
+					}
+				}
+			}
+		}
+	}
+}
+
 // The centres are where Tiled draws the tiles of a map of 32×28 with a side of 14.
 func TestHexagonsLieWhereTiledPutsThem(t *testing.T) {
 	for hex, want := range map[nav.Hex][2]nav.Vec{
