@@ -215,6 +215,57 @@ func TestALoneAgentGetsThereUnderAnyRules(t *testing.T) {
 	})
 }
 
+func TestAnAgentBesideItsRouteSkipsNoCornerAcrossDearGround(t *testing.T) {
+	grid, start, goal := fixture.GridWith(t, nav.GridConfig{Corners: nav.CutCorners}, "......./..G9..S/.......")
+	b := newBoard(t, grid)
+	e := b.agent(start, 0.45)
+	give(b.scene, e, components.Path{Status: nav.Found, Next: 1, Points: []nav.Vec{xy(6.5, 1.6), xy(4.5, 1.6), mid(3, 0), grid.Center(goal)}})
+	b.arrive(1.5)
+}
+
+func TestAWideAgentWalksOverTheEndOfALedge(t *testing.T) {
+	for _, row := range []int{0, 1} {
+		b := openBoard(t, nav.GridConfig{}, 10, 2)
+		b.grid.SetFence(at(5, row), at(4, row), true)
+		b.plugin.Request(b.agent(at(1, 1), 0.8), components.PathRequest{Goal: xy(9, 1)})
+		b.arrive(2)
+	}
+}
+
+func TestAnAgentThatOverlapsTheEndOfALedgeGetsRoundIt(t *testing.T) {
+	b := openBoard(t, nav.GridConfig{}, 6, 4)
+	b.grid.SetFence(at(2, 1), at(3, 1), true)
+	e := b.agent(at(2, 2), 0.3)
+	*part[components.Position](b.scene, e) = components.Position{X: 2.95, Y: 2.2}
+	for range 20 {
+		agent := part[components.Agent](b.scene, e)
+		agent.Manual, agent.Preferred = true, xy(3, -4)
+		b.tick()
+	}
+	if b.where(e).X < 3.5 {
+		t.Errorf("it slides up the foot of the ledge, to %v", b.where(e))
+	}
+}
+
+func TestWithInertiaAFieldOnHexagonsIsNotMuchSlowerThanARoute(t *testing.T) {
+	var ticks [2]int
+	for byField := range ticks {
+		b := fencedBoard(t, tileRules()["rows"])
+		e, goal := b.agent(at(3, 4), 0.3), b.grid.Center(at(37, 8))
+		if part[components.Agent](b.scene, e).MaxAccel = 6; byField == 1 {
+			b.source(goal, lure)
+			give(b.scene, e, components.FieldFollower{Field: lure})
+		} else {
+			b.plugin.Request(e, components.PathRequest{Goal: goal})
+		}
+		b.arrive(25)
+		ticks[byField] = len(b.trails[0])
+	}
+	if 3*ticks[1] > 4*ticks[0] {
+		t.Errorf("it takes %d ticks by a route, and %d by a field", ticks[0], ticks[1])
+	}
+}
+
 func offCenterLines(grid *nav.Grid, p nav.Vec) float64 {
 	c, _ := grid.CellAt(p)
 	least := math.Inf(1)

@@ -43,6 +43,7 @@ func (s *Solver) constrainByBarriers(radius, reach float64) {
 		// A disc may pass a ledge's end along its line: it is only kept from coming nearer to that.
 		if b.ledge = s.walls.grid.Fence(side.From, side.To) && !s.walls.grid.Fence(side.To, side.From) && !s.walls.grid.Blocked(side.To); b.ledge {
 			b.away = side.B.Sub(side.A).Unit().Perp()
+			s.openPastEnd(&b, radius)
 		}
 		switch {
 		case b.dist >= reach:
@@ -68,6 +69,24 @@ func (s *Solver) constrainByBarriers(radius, reach float64) {
 			s.keepFrom(near[k].away, near[k].dist-radius)
 			near[kept], kept = near[k], kept+1
 		}
+	}
+}
+
+// openPastEnd turns the half-plane of a ledge that the disc touches to lie along its wish, if that leads its centre clear
+// past an end. The ledge's own would slide it back along the foot.
+func (s *Solver) openPastEnd(b *barrier, radius float64) {
+	const touch, near = 1.01, 2 // radii
+	if b.dist > touch*radius {
+		return
+	}
+	p, way := s.me.Position, s.me.Preferred.Unit()
+	depth, closing := p.Sub(b.nearest).Dot(b.away), -way.Dot(b.away)
+	first, second := way.Cross(b.ends[0].Sub(p)), way.Cross(b.ends[1].Sub(p))
+	if closing <= 0 || depth > near*radius*closing || first*second <= 0 {
+		return
+	}
+	if _, hit := s.walls.grid.Raycast(p, p.Add(way.Scale(depth/closing+float64(brink*s.walls.unit)))); !hit {
+		b.away, b.dist = way.Perp().Scale(-math.Copysign(1, first)), min(b.dist, radius)
 	}
 }
 

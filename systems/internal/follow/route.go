@@ -120,7 +120,7 @@ func (f *Follower) advance(path *components.Path) {
 		if f.memory.Phase == memory.Detouring {
 			near = f.radius // the corner may lead round an agent, which sight does not show
 		}
-		if dist > near && f.at.Dist(next) > off || !f.sees(towards(next, beyond, ahead)) {
+		if dist > near && f.at.Dist(next) > off || !f.mayCutTo(towards(next, beyond, ahead)) {
 			return
 		}
 	}
@@ -159,7 +159,7 @@ func (f *Follower) walkStretch(path *components.Path) {
 		f.replan(path, strayedPause)
 	}
 	for _, distance := range [...]float64{ahead + float64(gentleRejoin*off), ahead, shortRejoin * ahead} {
-		if aim := towards(foot, corner, distance); f.sees(aim) {
+		if aim := towards(foot, corner, distance); f.mayCutTo(aim) {
 			f.aimAt(aim)
 			return
 		}

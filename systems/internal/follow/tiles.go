@@ -33,11 +33,12 @@ func (f *Follower) dearestOn(from, to nav.Cell) int {
 	return f.grid.Cost(to)
 }
 
-// aimAtCenter aims at the centre of the next hexagon, once the agent has come to that of its own, or sees it from a crowd.
+// aimAtCenter aims at the centre of the next hexagon, once the agent has come to that of its own. One that is in a crowd or
+// has inertia would miss that and turn back, and goes on once it sees the next.
 func (f *Follower) aimAtCenter(cell nav.Cell) {
 	t := &f.trail
 	own, next := f.point(cell), f.point(t.cells[min(t.last, 1)])
-	if f.at.Dist(own) > f.stride && (f.memory.Aim == own && !f.strained() || !f.sees(next)) {
+	if f.at.Dist(own) > f.stride && (f.memory.Aim == own && !f.strained() && !body.Inert(f.agent) || !f.sees(next)) {
 		next = own
 	}
 	f.memory.Aim = next
@@ -58,9 +59,33 @@ func (f *Follower) leapsTo(to nav.Vec) bool {
 		}
 		way = hit.Point.Sub(f.at).Scale(0.99)
 	}
-	// The ray back goes a hair too far, for one who stands on the very edge.
-	hit, _ := f.grid.Raycast(f.at.Add(way), f.at.Sub(way.Unit().Scale(body.Exact*f.cell)))
-	return hit.Fence
+	// The rays back go a hair too far and a hair to each side, for a way that begins on the very edge or passes its very end.
+	hair := way.Unit().Scale(body.Exact * f.cell)
+	for _, from := range [...]nav.Vec{f.at.Add(hair.Perp()), f.at.Sub(hair.Perp())} {
+		if hit, _ := f.grid.Raycast(from.Add(way), from.Sub(hair)); hit.Fence {
+			return true
+		}
+	}
+	return false
+}
+
+// mayCutTo reports whether an agent beside its route can walk straight to a point of that. Fences and a tile game's rules
+// put even a lone agent there, so with those it also minds ground that avoidance would keep it off.
+func (f *Follower) mayCutTo(p nav.Vec) bool {
+	if !f.sees(p) {
+		return false
+	}
+	most := body.MuchDearer * max(int(f.memory.Ground), 1)
+	if most >= f.grid.CostBound() || !f.hasTileRules() {
+		return true
+	}
+	_, highest := groundCost(f.grid, f.at, p)
+	return highest <= max(most, body.CostAt(f.grid, f.at), body.CostAt(f.grid, p))
+}
+
+func (f *Follower) hasTileRules() bool {
+	c := f.grid.Config()
+	return c.Corners != nav.KeepCorners || c.EqualSteps || c.PayOnEntry || f.grid.Hex() || f.grid.Fenced(f.grid.Bounds())
 }
 
 // leadsBack reports whether no ledge keeps an agent that strays to a point from coming back to its route.
