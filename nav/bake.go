@@ -199,8 +199,7 @@ func (g *Grid) bakeSpace(size int) *configSpace {
 	defer t.lock.Unlock()
 	meter := t.meter.Start(work.Unlimited)
 	if !g.baked(1) {
-		// After edits to so large a share of the map, few landmarks would be of any use.
-		fresh := t.landmarks == nil || t.spaces[0].Load().pending.cells > len(g.costs)/16+128
+		fresh := g.needsNewLandmarks()
 		narrowest := g.ensureSpace(1)
 		if fresh {
 			t.landmarks.Drop()
@@ -216,6 +215,47 @@ func (g *Grid) bakeSpace(size int) *configSpace {
 	cs.pace = pace{}
 	cs.current.Store(true)
 	return cs
+}
+
+// needsNewLandmarks reports whether there are none, or edits span so much of the map that few would be of any use.
+func (g *Grid) needsNewLandmarks() bool {
+	t := &g.tables
+	return t.landmarks == nil || t.spaces[0].Load().pending.cells > len(g.costs)/16+128
+}
+
+// bakeInSlices is Bake with a call of pause before each slice. It stops at the first error, and leaves the rest
+// to Bake and Refine. It takes no lock, so like an edit it must not overlap with any other use.
+func (g *Grid) bakeInSlices(pause func() error) (err error) {
+	t := &g.tables
+	proceed := func() bool {
+		if err == nil {
+			err = pause()
+		}
+		return err == nil
+	}
+	fresh := !g.baked(1) && g.needsNewLandmarks()
+	if g.ensureSpace(1); fresh {
+		t.landmarks.Reset()
+	}
+	for _, cs := range t.inUse { // the narrowest comes first
+		for !g.baked(cs.size) && proceed() {
+			g.updateSome(cs.size, refineWork)
+		}
+		for cs.clusters.table != nil && !cs.clusters.current.Load() && proceed() {
+			g.updateHierarchy(cs, refineWork)
+		}
+	}
+	if fresh {
+		t.landmarks.Reset()
+		for more := true; more && proceed(); {
+			more = t.landmarks.Refine(t.meter.Start(refineWork))
+		}
+		t.repaired = err != nil
+	}
+	if err == nil {
+		g.Bake()
+	}
+	return err
 }
 
 // Rebake is Bake with no trace of the order of edits: afterwards the grid picks among equally cheap

@@ -22,6 +22,9 @@ const indexBytesPerCell, leastIndexBytes, mostIndexBytes = 128, 16 << 20, 1 << 3
 // Openings tend to come together, and each would start the rebuilding again.
 const indexCalm = 30
 
+// indexShare is the progress of BakeIndexContext once only the grid's own tables are left to bake.
+const indexShare = 0.95
+
 // IndexStatus tells whether searches use a grid's static index.
 type IndexStatus uint8
 
@@ -66,20 +69,24 @@ type staticIndex struct {
 // any other use. Neither [Grid.Clone] nor a saved grid includes the index.
 func (g *Grid) BakeIndex() error { return g.BakeIndexContext(context.Background(), nil) }
 
-// BakeIndexContext is [Grid.BakeIndex] for a loading screen. Every few milliseconds it returns the context's
-// error if that is done, and calls progress, unless that is nil, with a share that rises to 1.
+// BakeIndexContext is [Grid.BakeIndex] for a loading screen. Every few milliseconds, or as long as it takes to get
+// memory for a table, it returns the context's error if that is done, and calls progress, unless that is nil, with
+// a share that rises to 1. So too in the [Grid.Bake] with which it ends, whose rest is then left to Bake and [Grid.Refine].
 func (g *Grid) BakeIndexContext(ctx context.Context, progress func(done float64)) error {
 	if progress == nil {
 		progress = func(float64) {}
 	}
 	x := g.index
+	var err error
 	if x.status != IndexInUse || !x.shows(g) {
-		var err error
-		if x, err = g.buildIndex(ctx, progress); err != nil {
-			return fmt.Errorf("nav: baking the index: %w", err)
-		}
+		x, err = g.buildIndex(ctx, progress)
 	}
-	g.Bake()
+	if err == nil {
+		err = g.bakeInSlices(func() error { progress(indexShare); return ctx.Err() })
+	}
+	if err != nil {
+		return fmt.Errorf("nav: baking the index: %w", err)
+	}
 	for each := range g.sharing {
 		each.index = x
 	}
@@ -94,7 +101,7 @@ func (g *Grid) buildIndex(ctx context.Context, progress func(float64)) (x static
 	var meter work.Meter
 	for x.begin(g); x.builder != nil && err == nil; {
 		if err = ctx.Err(); err == nil {
-			progress(x.builder.Progress())
+			progress(indexShare * x.builder.Progress())
 			err = x.build(meter.Start(refineWork))
 		}
 	}
@@ -176,7 +183,7 @@ func (x *staticIndex) refine(g *Grid, m *work.Meter) (more bool) {
 	if x.status != IndexResting {
 		return false
 	}
-	if x.quiet = min(x.quiet+1, indexCalm); x.quiet == indexCalm && m.Left() > 0 {
+	if x.quiet == indexCalm && m.Left() > 0 {
 		if x.builder == nil {
 			x.begin(g)
 			m.Spend(freshGrains * len(g.costs))

@@ -260,3 +260,68 @@ func TestTheIndexAndTheHierarchyYieldToOccupiedCellsAndPenalties(t *testing.T) {
 		}
 	}
 }
+
+func TestTheIndexIsRebuiltThoughLandmarksNeverAre(t *testing.T) {
+	grid, _, _ := twoDoors(t)
+	bakeIndex(t, grid)
+	grid.SetBlocked(cell(40, 20), false)
+	for tick := 0; grid.Index() == nav.IndexResting; tick++ {
+		if tick > 1000 {
+			t.Fatal("the index still rests")
+		}
+		grid.SetCostRect(rect(0, 30, 30, 50), 1+tick%2)
+		grid.BakeSome(0, -1)
+		grid.RefineSome(200)
+	}
+}
+
+func TestLandmarksAreRebuiltBesideTheIndex(t *testing.T) {
+	w := world{Grid: newGrid(t, nav.GridConfig{Width: 80, Height: 80}), rng: rand.New(rand.NewPCG(1, 7))}
+	for range 500 {
+		w.SetBlocked(w.cell(), true)
+	}
+	w.SetBlockedRect(rect(40, 0, 41, 80), true)
+	bakeIndex(t, w.Grid)
+	all := w.ValidLandmarks()
+	w.SetBlockedRect(rect(40, 0, 41, 80), false)
+	w.Bake()
+	for range 30 {
+		w.RefineSome(0)
+	}
+	if w.ValidLandmarks() == all {
+		t.Fatal("the opening has spoilt no landmark")
+	}
+	for w.ValidLandmarks() < all {
+		w.RefineSome(200)
+	}
+	if w.Index() != nav.IndexResting {
+		t.Error("the landmarks have waited for the index")
+	}
+}
+
+func TestBakeIndexReportsAndIsCancelledWhileItBakesTheGrid(t *testing.T) {
+	halls := func() *nav.Grid {
+		grid := newGrid(t, nav.GridConfig{Width: 300, Height: 300})
+		grid.SetBlockedRect(rect(150, 5, 151, 300), true)
+		return grid
+	}
+	for _, cancelled := range []bool{false, true} {
+		grid, midway := halls(), false
+		ctx, cancel := context.WithCancel(t.Context())
+		err := grid.BakeIndexContext(ctx, func(done float64) {
+			if midway = midway || done < 1 && grid.Baked(0); midway && cancelled {
+				cancel()
+			}
+		})
+		cancel()
+		if !midway || errors.Is(err, context.Canceled) != cancelled || (grid.Index() == nav.NoIndex) != cancelled {
+			t.Fatalf("cancelled %v: reported midway %v, the index is %v: %v", cancelled, midway, grid.Index(), err)
+		}
+		for more := cancelled; more; {
+			more = grid.Refine()
+		}
+		if err := grid.CheckTables(true); err != nil {
+			t.Errorf("cancelled %v: %v", cancelled, err)
+		}
+	}
+}

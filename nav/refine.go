@@ -26,10 +26,11 @@ const (
 func (g *Grid) Refine() bool {
 	g.Bake()
 	t := &g.tables
-	meter, more := t.meter.Start(refineWork), true
+	meter, more := g.beginRefining(refineWork), true
 	if t.upkeep.allows(t.landmarks.Losses(), g.Version()) {
+		before := meter.Units()
 		more = t.landmarks.Refine(meter)
-		t.upkeep.owed.Add(searchShare * int64(meter.Units()))
+		t.upkeep.owed.Add(searchShare * int64(meter.Units()-before))
 	}
 	return g.refineOthers(meter) || more
 }
@@ -40,10 +41,20 @@ func (g *Grid) RefineSome(work int) (done int, more bool) {
 	if !g.baked(1) {
 		return 0, true
 	}
-	meter := g.tables.meter.Start(work)
+	meter := g.beginRefining(work)
 	more = g.tables.landmarks.Refine(meter)
 	more = g.refineOthers(meter) || more
 	return meter.Units(), more
+}
+
+// beginRefining gives a resting index up to half of some work, and returns a meter that allows the rest.
+// Steady edits can keep the landmarks busy for ever, so the index cannot wait for what those leave over.
+func (g *Grid) beginRefining(units int) *work.Meter {
+	m := g.tables.meter.Start(units - units/2)
+	g.index.quiet = min(g.index.quiet+1, indexCalm)
+	g.index.refine(g, m)
+	m.Allow(remainder(units, m.Units()))
+	return m
 }
 
 // refineOthers refines the hierarchies and the index, and reports whether more is left.

@@ -74,10 +74,15 @@ func (j *job) abandon() {
 // Drop puts all landmarks out of use, which spares their repair before a Build.
 func (t *Table) Drop() { t.valid = 0 }
 
-// Build makes all landmarks anew.
-func (t *Table) Build() {
+// Reset puts all landmarks out of use, for Refine to make anew.
+func (t *Table) Reset() {
 	t.job.abandon()
 	t.valid, t.due, t.wear, t.job.restless, t.job.beneathCovers = 0, t.all(), 0, false, false
+}
+
+// Build makes all landmarks anew.
+func (t *Table) Build() {
+	t.Reset()
 	t.Refine(t.job.meter.Start(work.Unlimited))
 }
 
