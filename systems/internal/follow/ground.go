@@ -52,3 +52,17 @@ func (f *Follower) settleGround() {
 		f.noteGround(f.at, f.at.Add(f.agent.Preferred.Unit().Scale(min(f.groundAhead(), cmp.Or(float64(m.ToGo), math.Inf(1))))))
 	}
 }
+
+// mayCutTo reports whether an agent beside its route can walk straight to a point of that: past no wall, and over no
+// ground that avoidance would keep it off.
+func (f *Follower) mayCutTo(p nav.Vec) bool {
+	if !f.sees(p) {
+		return false
+	}
+	most := body.MuchDearer * max(int(f.memory.Ground), 1)
+	if most >= f.grid.CostBound() {
+		return true
+	}
+	_, highest := groundCost(f.grid, f.at, p)
+	return highest <= max(most, body.CostAt(f.grid, f.at), body.CostAt(f.grid, p))
+}

@@ -69,25 +69,6 @@ func (f *Follower) leapsTo(to nav.Vec) bool {
 	return false
 }
 
-// mayCutTo reports whether an agent beside its route can walk straight to a point of that. Fences and a tile game's rules
-// put even a lone agent there, so with those it also minds ground that avoidance would keep it off.
-func (f *Follower) mayCutTo(p nav.Vec) bool {
-	if !f.sees(p) {
-		return false
-	}
-	most := body.MuchDearer * max(int(f.memory.Ground), 1)
-	if most >= f.grid.CostBound() || !f.hasTileRules() {
-		return true
-	}
-	_, highest := groundCost(f.grid, f.at, p)
-	return highest <= max(most, body.CostAt(f.grid, f.at), body.CostAt(f.grid, p))
-}
-
-func (f *Follower) hasTileRules() bool {
-	c := f.grid.Config()
-	return c.Corners != nav.KeepCorners || c.EqualSteps || c.PayOnEntry || f.grid.Hex() || f.grid.Fenced(f.grid.Bounds())
-}
-
 // leadsBack reports whether no ledge keeps an agent that strays to a point from coming back to its route.
 func (f *Follower) leadsBack(from, to nav.Vec) bool {
 	return !f.grid.Fenced(f.grid.Bounds()) || f.grid.LineOfSight(from, to, 0)
