@@ -74,7 +74,7 @@ func (f *Finder) stepAround(at packedCell, i int, parent origin) {
 		key := (n.free-state)>>1 + uint64(f.estimate.at(next.cell(), to))
 		f.open.push(queue.Entry{Key: key, Cell: uint32(next), Tag: uint32(parent.heading(d))})
 	}
-	f.progress.grains += grains + grains*cs.remoteness/4
+	f.progress.grains += grains + grains*cs.remoteness*cs.remoteness/4
 	f.countGrains()
 }
 
