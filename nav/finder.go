@@ -181,7 +181,7 @@ func (f *Finder) beginConnecting(q *Query) {
 	p := &f.progress
 	*p = searchProgress{stage: connecting, limit: p.limit, algorithm: f.chooseAlgorithm(q)}
 	if p.algorithm == Hierarchical {
-		f.abstract.Begin(f.space.clusters.table)
+		f.abstract.Begin(f.space.clusters.table, f.endsApart())
 		f.estimate.distances, p.clustersVersion = nil, f.space.clusters.table.Version()
 		return
 	}

@@ -15,14 +15,19 @@ func (f *Finder) wantsHierarchy(q *Query) bool {
 	return q.Algorithm == Hierarchical && q.onBareGrid() && (!f.slices.active || f.slices.setbacks() <= exactRestarts)
 }
 
-// suitsHierarchy reports whether the ends that a search has chosen are far enough apart for the hierarchy.
-func (f *Finder) suitsHierarchy() bool {
+// endsApart returns the gap between a search's starts and its goals, in cells.
+func (f *Finder) endsApart() int {
 	var goals Rect
 	for _, goal := range f.goals {
 		goals = goals.union(goal.rect())
 	}
+	return f.startBounds().gap(goals)
+}
+
+// suitsHierarchy reports whether the ends that a search has chosen are far enough apart for the hierarchy.
+func (f *Finder) suitsHierarchy() bool {
 	near := exactClusters * hierarchy.Side(f.space.Graph)
-	if f.startBounds().gap(goals) <= near {
+	if f.endsApart() <= near {
 		return false
 	}
 	if f.space.ArcCount > 0 { // one may bring the goal near

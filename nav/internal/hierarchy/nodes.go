@@ -12,6 +12,13 @@ import (
 // and memory.
 const nodesPerSide = 4
 
+// detour is what dearer ground must add to the way from a cell to a node, in steps on ground like the cell's
+// own, for the cell to become a node itself.
+const detour = 2
+
+// longestLine is the most cells that a line has along one cluster.
+const longestLine = 49
+
 // MostLinkEnds is how many cells of one cluster may have links. Each takes as much as any other node.
 const MostLinkEnds = 64
 
@@ -57,7 +64,7 @@ func (t *Table) chooseOnLine(cells []image.Point, from image.Point, along graph.
 		for end < length && joined(end) {
 			end++
 		}
-		lo, hi, least := first, end, 1
+		lo, hi, least, before := first, end, 1, len(cells)
 		if first == 0 {
 			cells, lo, least = append(cells, from), (spacing+1)/2, 0
 		}
@@ -70,8 +77,46 @@ func (t *Table) chooseOnLine(cells []image.Point, from image.Point, along graph.
 			best := begin + t.bestCrossing(index(begin), along, lo+(hi-lo)*(k+1)/count-begin)
 			cells = append(cells, from.Add(step.Mul(best)))
 		}
+		cells = t.addCheapCrossings(cells, before, from.Add(step.Mul(first)), along, end-first)
 	}
 	return cells
+}
+
+// addCheapCrossings gives a node to each cell of a stretch that much dearer ground parts from the stretch's nodes,
+// which are cells[first:]. So every road has one, however near the next it lies. The cheapest cells go first.
+func (t *Table) addCheapCrossings(cells []image.Point, first int, from image.Point, along graph.Dir, length int) []image.Point {
+	g, step := t.graph, image.Pt(along.DX(), along.DY())
+	var costs [longestLine]int
+	var served [longestLine]bool
+	for k := range length {
+		costs[k] = int(g.Tiles[g.Index(from.X, from.Y)+k*g.Step[along]].Cost)
+	}
+	serve := func(node int) {
+		served[node] = true
+		for _, way := range [...]int{-1, 1} {
+			sum, steps := 0, 0
+			for k := node + way; k >= 0 && k < length; k += way {
+				sum, steps = sum+costs[k-way], steps+1
+				served[k] = served[k] || sum < (steps+detour)*costs[k]
+			}
+		}
+	}
+	for _, cell := range cells[first:] {
+		serve(cell.X - from.X + cell.Y - from.Y)
+	}
+	for {
+		best := -1
+		for k := range length {
+			if !served[k] && (best < 0 || costs[k] < costs[best]) {
+				best = k
+			}
+		}
+		if best < 0 {
+			return cells
+		}
+		cells = append(cells, from.Add(step.Mul(best)))
+		serve(best)
+	}
 }
 
 // bestCrossing returns which of so many cells along a line, from cell i on, is the cheapest to cross it at:

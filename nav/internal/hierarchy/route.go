@@ -29,9 +29,16 @@ func (s *Search) Route() *Route {
 	first, last := &s.states[s.chain[0]], &s.states[s.last]
 	r.Start, r.Exits, r.Cost = int(^first.parent), r.Exits[:0], last.cost-first.cost
 
-	cl, k, root, place := t.locate(r.Start, s.chain[0])
-	r.Runs = t.appendHomeward(r.Runs[:0], cl.homeward[k*t.places:], root, place)
+	entry := r.Start
+	cl, k, root, place := t.locate(entry, s.chain[0])
+	r.Runs = r.Runs[:0]
+	if run := Run(first.route); run != 0 {
+		r.Start, r.Runs = entry-run.Steps()*t.graph.Step[run.Dir()], append(r.Runs, run)
+	}
+	joint := len(r.Runs)
+	r.Runs = t.appendHomeward(r.Runs, cl.homeward[k*t.places:], root, place)
 	s.addCost(r.Start, r.Runs)
+	r.cutCorner(t.graph, entry, joint)
 	for k, id := range s.chain[1:] {
 		from, route, joint := &t.nodes[s.chain[k]], s.states[id].route, len(r.Runs)
 		if route == byLink {
@@ -47,6 +54,11 @@ func (s *Search) Route() *Route {
 	r.Runs = t.appendOutward(r.Runs, cl.outward[k*t.places:], root, place)
 	s.addCost(end, r.Runs[joint:])
 	r.cutCorner(t.graph, end, joint)
+	if last.exit != 0 {
+		joint, r.Runs = len(r.Runs), append(r.Runs, last.exit)
+		s.addCost(int(last.goal), r.Runs[joint:])
+		r.cutCorner(t.graph, int(last.goal), joint)
+	}
 	s.Grains += legGrains * len(s.chain)
 	return r
 }

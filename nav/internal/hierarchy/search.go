@@ -27,6 +27,7 @@ type Search struct {
 	open   queue.Heap
 	// A node is at least as far from the goals as its distance from a landmark lies below lo or above hi.
 	lo, hi distances
+	apart  int   // the cells between starts and goals
 	best   int64 // the cost of the best route so far
 	last   int32 // its last node
 	route  Route
@@ -39,20 +40,22 @@ type state struct {
 	stamp uint32
 	// parent is the node before it, or else the start's index in the graph with all bits flipped.
 	parent int32
-	route  uint32 // as in edge, or byLink
+	route  uint32 // as in edge, or byLink; after a start, the Run from the true one
 	goal   int32  // the nearest in its clusters as the graph's index, or 0
 	toGoal uint32
+	exit   Run // from goal on to the true one
 	closed bool
 }
 
 const byLink = math.MaxUint32
 
-// Begin starts a search on a table that is up to date and Usable. Add the goals, and then the starts.
-func (s *Search) Begin(t *Table) {
+// Begin starts a search on a table that is up to date and Usable, between ends that lie so many cells apart.
+// Add the goals, and then the starts.
+func (s *Search) Begin(t *Table, apart int) {
 	if s.stamp++; len(s.states) < len(t.nodes) || s.stamp == 0 {
 		s.states, s.stamp = make([]state, cap(t.nodes)), 1
 	}
-	s.table, s.best = t, math.MaxInt64
+	s.table, s.apart, s.best = t, apart, math.MaxInt64
 	s.open.Clear()
 	for k := range landmarkCount {
 		s.lo[k], s.hi[k] = far, 0
@@ -65,38 +68,6 @@ func (s *Search) state(id int32) *state {
 		*st = state{cost: math.MaxInt64, stamp: s.stamp}
 	}
 	return st
-}
-
-// AddGoal adds an open cell as a goal.
-func (s *Search) AddGoal(cell image.Point) {
-	t := s.table
-	c, place := t.home(cell.X, cell.Y)
-	cl := &t.clusters[c]
-	for k, id := range cl.nodes {
-		w := cl.outward[k*t.places+place]
-		if st := s.state(id); w != noWay && (st.goal == 0 || w.distance() < int64(st.toGoal)) {
-			st.goal, st.toGoal = int32(t.graph.Index(cell.X, cell.Y)), uint32(w.distance())
-			rest := int32(st.toGoal >> coarseness)
-			for k, distance := range &t.landmarks.distances[id] {
-				s.lo[k], s.hi[k] = min(s.lo[k], distance+rest), max(s.hi[k], distance-rest)
-			}
-			s.Grains += queueGrains
-		}
-	}
-	s.Grains += tryGrains * len(cl.nodes)
-}
-
-// AddStart adds an open cell as a start that has cost so much already.
-func (s *Search) AddStart(cell image.Point, cost int64) {
-	t := s.table
-	c, place := t.home(cell.X, cell.Y)
-	cl := &t.clusters[c]
-	for k, id := range cl.nodes {
-		if w := cl.homeward[k*t.places+place]; w != noWay {
-			s.relax(id, cost+w.distance(), ^int32(t.graph.Index(cell.X, cell.Y)), 0)
-		}
-	}
-	s.Grains += tryGrains * len(cl.nodes)
 }
 
 func (s *Search) relax(id int32, cost int64, parent int32, route uint32) {
