@@ -6,8 +6,14 @@ import (
 	"github.com/archenav/arche-nav/nav/internal/graph"
 )
 
-// dearShare says when an end lies on dear ground: so many steps there cost more than the whole route might.
+// dearShare says when ground is dear: so many steps there cost more than the whole route might.
 const dearShare = 32
+
+// isDear reports whether a few steps on ground of some cost may be much of the route's.
+func (s *Search) isDear(ground int) bool {
+	lowest := s.table.graph.LowestCost
+	return ground > lowest && dearShare*ground > s.apart*lowest
+}
 
 // AddGoal adds an open cell as a goal.
 func (s *Search) AddGoal(cell image.Point) {
@@ -53,7 +59,7 @@ func (s *Search) entries(end image.Point, way graph.Way, visit func(at image.Poi
 	t, g := s.table, s.table.graph
 	first := g.Index(end.X, end.Y)
 	ground := int(g.Tiles[first].Cost)
-	if ground == g.LowestCost || dearShare*ground <= s.apart*g.LowestCost {
+	if !s.isDear(ground) {
 		return
 	}
 	home, _ := t.home(end.X, end.Y)

@@ -16,9 +16,6 @@ const nodesPerSide = 4
 // own, for the cell to become a node itself.
 const detour = 2
 
-// longestLine is the most cells that a line has along one cluster.
-const longestLine = 49
-
 // MostLinkEnds is how many cells of one cluster may have links. Each takes as much as any other node.
 const MostLinkEnds = 64
 
@@ -49,8 +46,8 @@ func (t *Table) chooseNodes(cells []image.Point, area image.Rectangle) (_ []imag
 	return slices.Compact(cells), true
 }
 
-// chooseOnLine gives nodes to each stretch of a line that can be walked both ways: at the line's two ends, and
-// evenly between. Both clusters of the line choose alike.
+// chooseOnLine gives nodes to each stretch of a line that can be walked both ways: at the line's two ends,
+// evenly between, and at cheap crossings. Both clusters of the line choose alike.
 func (t *Table) chooseOnLine(cells []image.Point, from image.Point, along graph.Dir, length int) []image.Point {
 	g, step, spacing := t.graph, image.Pt(along.DX(), along.DY()), t.side/nodesPerSide
 	index := func(k int) int { return g.Index(from.X, from.Y) + k*g.Step[along] }
@@ -86,8 +83,8 @@ func (t *Table) chooseOnLine(cells []image.Point, from image.Point, along graph.
 // which are cells[first:]. So every road has one, however near the next it lies. The cheapest cells go first.
 func (t *Table) addCheapCrossings(cells []image.Point, first int, from image.Point, along graph.Dir, length int) []image.Point {
 	g, step := t.graph, image.Pt(along.DX(), along.DY())
-	var costs [longestLine]int
-	var served [longestLine]bool
+	var costs [longestSide + 1]int
+	var served [longestSide + 1]bool
 	for k := range length {
 		costs[k] = int(g.Tiles[g.Index(from.X, from.Y)+k*g.Step[along]].Cost)
 	}

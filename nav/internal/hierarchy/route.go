@@ -1,10 +1,6 @@
 package hierarchy
 
-import (
-	"slices"
-
-	"github.com/archenav/arche-nav/nav/internal/graph"
-)
+import "slices"
 
 // What it costs, in grains, to retrace an edge, and a step at either end.
 const legGrains, endStepGrains = 120, 10
@@ -37,8 +33,8 @@ func (s *Search) Route() *Route {
 	}
 	joint := len(r.Runs)
 	r.Runs = t.appendHomeward(r.Runs, cl.homeward[k*t.places:], root, place)
-	s.addCost(r.Start, r.Runs)
-	r.cutCorner(t.graph, entry, joint)
+	r.Cost += s.price(r.Start, r.Runs...)
+	s.mend(entry, joint)
 	for k, id := range s.chain[1:] {
 		from, route, joint := &t.nodes[s.chain[k]], s.states[id].route, len(r.Runs)
 		if route == byLink {
@@ -47,17 +43,17 @@ func (s *Search) Route() *Route {
 		}
 		runs := t.runsOf(from, route)
 		r.Runs = append(r.Runs, runs[:slices.Index(runs, 0)]...)
-		r.cutCorner(t.graph, int(from.cell), joint)
+		s.mend(int(from.cell), joint)
 	}
 	cl, k, root, place = t.locate(int(last.goal), s.last)
 	end, joint := int(t.nodes[s.last].cell), len(r.Runs)
 	r.Runs = t.appendOutward(r.Runs, cl.outward[k*t.places:], root, place)
-	s.addCost(end, r.Runs[joint:])
-	r.cutCorner(t.graph, end, joint)
+	r.Cost += s.price(end, r.Runs[joint:]...)
+	s.mend(end, joint)
 	if last.exit != 0 {
 		joint, r.Runs = len(r.Runs), append(r.Runs, last.exit)
-		s.addCost(int(last.goal), r.Runs[joint:])
-		r.cutCorner(t.graph, int(last.goal), joint)
+		r.Cost += s.price(int(last.goal), last.exit)
+		s.mend(int(last.goal), joint)
 	}
 	s.Grains += legGrains * len(s.chain)
 	return r
@@ -69,51 +65,4 @@ func (t *Table) locate(i int, id int32) (cl *cluster, k, root, place int) {
 	c, place := t.home(x, y)
 	cl, n := &t.clusters[c], &t.nodes[id]
 	return cl, slices.Index(cl.nodes, id), place + (int(n.y)-y)*t.span + int(n.x) - x, place
-}
-
-// addCost adds the cost of some runs from cell i to the route's.
-func (s *Search) addCost(i int, runs []Run) {
-	g := s.table.graph
-	for _, run := range runs {
-		for range run.Steps() {
-			s.route.Cost += int64(g.StepCost(i, run.Dir()))
-			i += g.Step[run.Dir()]
-		}
-		s.Grains += endStepGrains * run.Steps()
-	}
-}
-
-// cutCorner mends the joint at cell i, before one of the runs. A route that went out of its way to a node may
-// come back on its own steps there, or turn where a single step is cheaper than two.
-func (r *Route) cutCorner(g *graph.Graph, i, joint int) {
-	for joint > 0 && joint < len(r.Runs) && r.Runs[joint-1] != 0 {
-		in, out := r.Runs[joint-1].Dir(), r.Runs[joint].Dir()
-		dx, dy := in.DX()+out.DX(), in.DY()+out.DY()
-		if max(dx, -dx, dy, -dy) > 1 {
-			return
-		}
-		before, short := i-g.Step[in], graph.Toward(dx, dy)
-		saved := g.StepCost(before, in) + g.StepCost(i, out)
-		if short != graph.Anywhere {
-			if !g.Tiles[before].Moves.Has(short) || g.StepCost(before, short) >= saved {
-				return
-			}
-			saved -= g.StepCost(before, short)
-		}
-		r.Cost, i = r.Cost-int64(saved), before
-		r.shorten(joint)
-		joint -= r.shorten(joint - 1)
-		if short != graph.Anywhere {
-			r.Runs = slices.Insert(r.Runs, joint, newRun(short))
-		}
-	}
-}
-
-// shorten takes a step off a run. It returns 1 if that has removed the run, and else 0.
-func (r *Route) shorten(k int) (removed int) {
-	if r.Runs[k] -= oneStep; r.Runs[k].Steps() > 0 {
-		return 0
-	}
-	r.Runs = slices.Delete(r.Runs, k, k+1)
-	return 1
 }

@@ -14,8 +14,11 @@ import (
 	"github.com/archenav/arche-nav/nav/internal/work"
 )
 
+// longestSide is the most for Side. Past it, a way within a cluster might not fit 32 bits.
+const longestSide = 48
+
 // Side returns the distance between the lines that part the clusters of a graph, in cells. Larger clusters make
-// searches faster and edits slower, so they grow with the map. Past 48, a way within one might not fit 32 bits.
+// searches faster and edits slower, so they grow with the map.
 func Side(g *graph.Graph) int {
 	switch cells := g.Width * g.Height; {
 	case cells <= 768*768:
@@ -23,7 +26,7 @@ func Side(g *graph.Graph) int {
 	case cells <= 1280*1280:
 		return 36
 	}
-	return 48
+	return longestSide
 }
 
 // layout is where the cells of a cluster lie in its arrays: in reading order, both lines included.
