@@ -16,10 +16,7 @@ const sweepLimit = 8
 // Point Search", 2014.
 func (f *Finder) searchJPSPlus() outcome {
 	cs, goal, p := f.space, f.goals[0], &f.progress
-	for ; p.seeded < len(f.starts) && !f.outOfWork(); p.seeded++ {
-		start := f.starts[p.seeded]
-		f.relaxPacked(start.pack(), cs.index(start), f.departure.startCost(start), atStart)
-	}
+	f.queueStarts()
 	for !f.outOfWork() {
 		entry, ok := f.open.pop()
 		if !ok {
@@ -125,5 +122,13 @@ func (f *Finder) sweep(from packedCell, i int, cost int64, parent origin, d grap
 		if run := int(cs.Jumps[i][right]); run > 0 {
 			f.addSuccessor(at+packedCell(run)*packedSteps[right], i+run*cs.Step[right], cost+int64(run)*runCost, parent.heading(right))
 		}
+	}
+}
+
+// queueStarts puts those starts on the open list that are not on it yet, as far as the work allows.
+func (f *Finder) queueStarts() {
+	for p := &f.progress; p.seeded < len(f.starts) && !f.outOfWork(); p.seeded++ {
+		start := f.starts[p.seeded]
+		f.relaxPacked(start.pack(), f.space.index(start), f.departure.startCost(start), atStart)
 	}
 }

@@ -20,10 +20,7 @@ func (f *Finder) suitsSteps() bool {
 // searchSteps searches until it has expanded a goal.
 func (f *Finder) searchSteps() outcome {
 	cs, p := f.space, &f.progress
-	for ; p.seeded < len(f.starts) && !f.outOfWork(); p.seeded++ {
-		start := f.starts[p.seeded]
-		f.relaxPacked(start.pack(), cs.index(start), f.departure.startCost(start), atStart)
-	}
+	f.queueStarts()
 	for !f.outOfWork() {
 		entry, ok := f.open.pop()
 		if !ok {
