@@ -65,6 +65,11 @@ type fleeMap[H flood.Height] struct {
 
 func (f fleeMap[H]) scaled(height H) int64 { return int64(f.factor * float64(f.top-int64(height))) }
 
+// outweighs returns a difference of heights that, when scaled, exceeds the cost of any step of some length.
+func (f fleeMap[H]) outweighs(length int) int64 {
+	return int64(min((float64(length*f.space.HighestCost)+2)/-f.factor, unlimited)) + 1
+}
+
 func (f fleeMap[H]) compute(m *work.Meter) bool {
 	field, p := f.field, &f.field.progress
 	s, rimSpans, rimRows := &p.steps, 0, 0
@@ -101,13 +106,19 @@ func (f fleeMap[H]) seedRefuges(span int) (grains int) {
 	cs, heights, p := f.space, f.threat.Heights, &f.field.progress
 	// Neighbouring cells mostly fall away in the same direction, so the last that did is tried first.
 	away, nearest := p.away, H(p.nearest)
+	// A neighbour that is so much farther from the threat is sure to improve on a cell, whatever the step costs.
+	sure := [2]int64{f.outweighs(graph.Straight), f.outweighs(graph.Diagonal)}
 	from, to := f.threat.Span(span)
 	for i := from; i < to; i++ {
 		if heights[i] == 0 || cs.Tiles[i].Cost == 0 {
 			continue
 		}
 		nearest, grains = max(nearest, heights[i]), grains+refugeGrains
-		value, moves := f.scaled(heights[i]), cs.Tiles[i].Moves
+		moves := cs.Tiles[i].Moves
+		if beside := heights[i+cs.Step[away&7]]; moves.Has(away) && beside != 0 && int64(heights[i]-beside) >= sure[away&1] {
+			continue
+		}
+		value := f.scaled(heights[i])
 		for d := away; moves != 0; d = moves.First() {
 			beside := heights[i+cs.Step[d&7]]
 			if moves.Has(d) && beside != 0 && f.scaled(beside)+int64(cs.StepCost(i, d)) <= value {

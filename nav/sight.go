@@ -5,11 +5,11 @@ import "math"
 // Fits reports whether a disc lies inside the grid and overlaps no blocked cell or thin wall. It may touch one.
 // On hexagons it has the radius that [Grid.Clearance] gives.
 func (g *Grid) Fits(p Vec, radius float64) bool {
-	// Most discs are small and have no wall in the up to four cells that they lie on.
+	// Most discs have no wall in the square of cells that they lie on.
 	at, reach := g.toCells(p), radius/g.CellSize()
-	if g.onlySquareWalls() && reach >= 0 && reach < 0.5 && at.X >= reach && at.Y >= reach && at.X < MaxSide && at.Y < MaxSide {
+	if g.onlySquareWalls() && reach >= 0 && at.X >= reach && at.Y >= reach && at.X < MaxSide && at.Y < MaxSide {
 		left, right, top, bottom := int(at.X-reach), int(at.X+reach), int(at.Y-reach), int(at.Y+reach)
-		if !g.solid.Get(left, top) && !g.solid.Get(right, top) && !g.solid.Get(left, bottom) && !g.solid.Get(right, bottom) {
+		if !g.solid.Any(left, top, right, bottom) {
 			return true
 		}
 	}

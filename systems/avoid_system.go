@@ -30,11 +30,14 @@ func (s *AvoidSystem) step() {
 	e := s.env
 	e.clock.Avoidance++
 	agents := e.agentsNow()
-	for i := 0; i < len(agents) && !e.roster.led; i++ {
-		agents[i].Sleeps = crowd.MaySleep(agents[i].Agent, e.board.Grids.Of(agents[i].Agent.Kind))
+	if !e.roster.led {
+		for i := range agents {
+			agents[i].Sleeps, agents[i].Holds = crowd.MaySleep(agents[i].Agent, e.board.Grids.Of(agents[i].Agent.Kind)), false
+		}
+		e.roster.sleepers = crowd.Sleepers(agents)
 	}
 	if !slices.ContainsFunc(e.crowds[1:], func(c *crowd.Crowd) bool { return c != nil }) {
-		e.crowds[0].Step(agents, e.roster.byID, e.tracker.Movers, e.clock.Avoidance)
+		e.crowds[0].Step(agents, e.roster.byID, e.roster.sleepers, e.tracker.Movers, e.clock.Avoidance)
 		return
 	}
 	for kind := range s.byKind {
@@ -52,7 +55,7 @@ func (s *AvoidSystem) step() {
 	}
 	for kind, c := range e.crowds {
 		if c != nil {
-			c.Step(s.byKind[kind], nil, e.tracker.Movers, e.clock.Avoidance)
+			c.Step(s.byKind[kind], nil, crowd.Sleepers(s.byKind[kind]), e.tracker.Movers, e.clock.Avoidance)
 		}
 	}
 }

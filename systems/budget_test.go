@@ -403,3 +403,30 @@ func TestTheLowestBudgetAnswersARequestATickBesideLongJobs(t *testing.T) {
 		s.world.RemoveEntity(short)
 	}
 }
+
+func TestALongSearchLeavesAThirdOfTheBudget(t *testing.T) {
+	t.Parallel()
+	s := bareSite(t)
+	for _, name := range []string{"dijkstra", "width"} {
+		s.await(s.ask(s.start, longRequests(s.goal)[name]), func(tick int) {
+			// The first try, as a short search, comes on top.
+			if work := s.plugin.Stats().Work; tick > 1 && work > siteBudget*7/10 {
+				t.Errorf("%s: tick %d takes %d", name, tick, work)
+			}
+		})
+	}
+}
+
+func TestLandmarksGetLittleWhileEditsGoOnAndNobodySearches(t *testing.T) {
+	t.Parallel()
+	s := bareSite(t)
+	s.grid.SetBlockedRect(cells(160, 40, 2, 200), false)
+	s.until(func() bool { return s.plugin.Stats().Backlog.Grids == 0 }, nil)
+	s.plan(1)
+	still := s.plugin.Stats()
+	s.grid.SetBlocked(nav.Cell{X: 60, Y: 100}, false)
+	s.plan(1)
+	if edited := s.plugin.Stats(); still.Backlog.Landmarks != 1 || edited.Work > still.Work/2 {
+		t.Errorf("with an edit %+v, and with none %+v", edited, still)
+	}
+}

@@ -24,6 +24,10 @@ type env struct {
 	clock    clock
 	updating bool
 
+	overlaps  bool // a system may leave a job running
+	left      *leftJob
+	searching int // the work for this tick's searches, once that is known
+
 	ledger  budget.Ledger
 	tables  *budget.Tables
 	board   obstacle.Board

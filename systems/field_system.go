@@ -4,6 +4,7 @@ import (
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/systems/internal/budget"
 	"github.com/archenav/arche-nav/systems/internal/fields"
+	"github.com/archenav/arche-nav/systems/internal/plan"
 )
 
 // FieldSystem keeps the fields of [Config.Fields] up to date with their sources and grids.
@@ -16,11 +17,16 @@ import (
 type FieldSystem struct {
 	system
 	sources, followers selection
+
+	refresh leftJob
+	allowed int  // work
+	alone   bool // the refresh has been left to one worker
+	report  fields.Report
 }
 
 func newFieldSystem(e *env) *FieldSystem {
 	s := &FieldSystem{}
-	s.system = newSystem(e, "fields", s)
+	s.system, s.refresh = newSystem(e, "fields", s), leftJob{writes: plan.Fields, run: s.advance, finish: s.account}
 	return s
 }
 
@@ -46,7 +52,27 @@ func (s *FieldSystem) step() {
 			}
 		}
 	}
-	report := e.fields.Refresh(e.tables, e.ledger.Open(budget.Fields))
-	e.stats.Refreshed, e.stats.Backlog.Fields = e.stats.Refreshed+report.Refreshed, report.Unfinished
-	e.spend(report.Work, report.Behind)
+	if !e.fields.Start() {
+		e.ledger.Behind[budget.Fields] = false
+		s.publish()
+		return
+	}
+	e.catchUp()
+	s.allowed = e.ledger.Open(budget.Fields)
+	s.alone = e.mayLeave(&s.refresh) && e.fields.SuitsOneWorker()
+	e.do(&s.refresh, s.alone)
+}
+
+func (s *FieldSystem) advance() { s.report = s.env.fields.Advance(s.env.tables, s.allowed, s.alone) }
+
+func (s *FieldSystem) account() {
+	s.publish()
+	s.refresh.work = max(s.report.Work, s.refresh.work/2) // fields take turns, and differ in size
+	s.env.spend(s.report.Work, s.report.Behind)
+}
+
+func (s *FieldSystem) publish() {
+	stats := &s.env.stats
+	refreshed, unfinished := s.env.fields.Publish()
+	stats.Refreshed, stats.Backlog.Fields = stats.Refreshed+refreshed, unfinished
 }

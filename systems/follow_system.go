@@ -31,10 +31,11 @@ type FollowSystem struct {
 
 type followWorker struct {
 	follow.Follower
-	orders follow.Orders
-	memo   obstacle.Memo
-	events []event
-	_      [64]byte // keeps the next worker off this cache line
+	orders   follow.Orders
+	memo     obstacle.Memo
+	events   []event
+	sleepers int
+	_        [64]byte // keeps the next worker off this cache line
 }
 
 // event is an outcome that leaves something to do.
@@ -68,12 +69,13 @@ func (s *FollowSystem) step() {
 	s.events, s.arrivals, s.barred = slices.Grow(s.events[:0], n), slices.Grow(s.arrivals[:0], n), s.barred[:0]
 	for i := range s.workers {
 		s.workers[i].events, s.workers[i].Many = slices.Grow(s.workers[i].events[:0], n), n > manyAgents
+		s.workers[i].sleepers = 0
 	}
 	e.pool.Run(n, agentGrain, s.job)
 	e.resource.trips.KeepPace()
-	e.roster.led = e.roster.shared
+	e.roster.led, e.roster.sleepers = e.roster.shared, 0
 	for i := range s.workers {
-		s.events = append(s.events, s.workers[i].events...)
+		s.events, e.roster.sleepers = append(s.events, s.workers[i].events...), e.roster.sleepers+s.workers[i].sleepers
 	}
 	slices.SortFunc(s.events, func(a, b event) int { return cmp.Compare(a.entity.ID(), b.entity.ID()) })
 	for _, event := range s.events {
@@ -91,17 +93,26 @@ func (s *FollowSystem) step() {
 func (s *FollowSystem) lead(worker, lo, hi int) {
 	e, w := s.env, &s.workers[worker]
 	w.memo.Forget()
-	// In a short loop of its own, the cache misses of many agents overlap.
+	// Most need next to nothing. In a short loop of its own, the cache misses of the others overlap.
 	awake := make([]int, 0, agentGrain)
-	for i := lo; i < hi; i++ {
-		member, has := &s.agents[i], &e.roster.orders[i]
-		if member.Sleeps && !has.request && !has.steering && !has.follower && follow.SleepsOn(member.Agent, member.At, has.path) &&
-			member.Agent.Velocity == (nav.Vec{}) {
+	members, orders, grids := s.agents[lo:hi], e.roster.orders[lo:hi], e.board.Grids
+	for k := range members {
+		member, has := &members[k], &orders[k]
+		switch member.Holds = false; {
+		case has.request:
+		case member.Sleeps:
+			if !has.steering && !has.follower && follow.SleepsOn(member.Agent, member.At, has.path) && member.Agent.Velocity == (nav.Vec{}) {
+				w.sleepers++
+				continue
+			}
+		case w.HoldsAim(member.Agent, member.At, grids.Of(member.Agent.Kind), has.path, has.follower):
+			member.Holds = true
 			continue
 		}
-		if awake = append(awake, i); follow.ReadsRoute(member.Agent) {
-			w.Prefetch(has.path)
-		}
+		awake = append(awake, lo+k)
+	}
+	for _, i := range awake {
+		w.Prefetch(e.roster.orders[i].path)
 	}
 	for _, i := range awake {
 		entity, agent := s.agents[i].Entity, s.agents[i].Agent
@@ -116,6 +127,8 @@ func (s *FollowSystem) lead(worker, lo, hi int) {
 		if outcome := w.Lead(agent, s.agents[i].At, grid, &w.orders); outcome != (follow.Outcome{}) {
 			w.events = append(w.events, event{entity, outcome})
 		}
-		s.agents[i].Sleeps = crowd.MaySleep(agent, grid)
+		if s.agents[i].Sleeps = crowd.MaySleep(agent, grid); s.agents[i].Sleeps {
+			w.sleepers++
+		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/archenav/arche-nav/systems/internal/body"
 	"github.com/archenav/arche-nav/systems/internal/budget"
 	"github.com/archenav/arche-nav/systems/internal/obstacle"
+	"github.com/archenav/arche-nav/systems/internal/plan"
 )
 
 // GridSystem puts every Obstacle on the grids, and repairs the grids' tables after those and
@@ -14,17 +15,21 @@ import (
 // [Config.Budget] takes several ticks: agents heed the new walls at once, and searches and fields wait.
 type GridSystem struct {
 	system
-	*obstacleList
+	*gridWork
 }
 
-type obstacleList struct {
+type gridWork struct {
 	obstacles selection
 	items     []obstacle.Item
+
+	repair            leftJob
+	allowed, searched int // work: for the repair, and of the latest searches
+	backlog           Backlog
 }
 
 func newGridSystem(e *env) *GridSystem {
-	s := &GridSystem{obstacleList: &obstacleList{}}
-	s.system = newSystem(e, "grids", s)
+	s := &GridSystem{gridWork: &gridWork{}}
+	s.system, s.repair = newSystem(e, "grids", s), leftJob{writes: plan.Tables, run: s.repairTables, finish: s.account}
 	return s
 }
 
@@ -47,15 +52,24 @@ func (s *GridSystem) step() {
 	if e.clock.Grids++; e.clock.Grids == 1 {
 		e.rebake() // so that the edits which set a level up do not tell a game from its load
 	}
-	work := e.ledger.Open(budget.Grids)
-	did, behind := e.tables.Repair(work)
-	clustering, unclustered := e.tables.RepairHierarchies(work, did)
+	s.allowed, s.searched = e.ledger.Open(budget.Grids), e.ledger.Searched
+	e.do(&s.repair, e.mayLeave(&s.repair))
+}
+
+func (s *GridSystem) repairTables() {
+	tables, left := s.env.tables, &s.backlog
+	var did, clustering, refining int
+	did, left.Grids = tables.Repair(s.allowed)
+	clustering, left.Hierarchies = tables.RepairHierarchies(s.allowed, did)
 	did += clustering
-	// Landmarks and an index only make searches faster, so they get half a slice at most, whatever the limit.
-	refining, blunt := e.tables.Refine(min(max(work-did, budget.Slice/4), budget.Slice/2))
-	e.stats.Backlog.Grids, e.stats.Backlog.Landmarks = behind, blunt
-	e.stats.Backlog.Hierarchies = unclustered
-	e.spend(did+refining, behind > 0)
+	refining, left.Landmarks = tables.Refine(budget.Refining(s.allowed-did, s.searched, did > 0))
+	s.repair.work = did + refining
+}
+
+func (s *GridSystem) account() {
+	backlog := &s.env.stats.Backlog
+	backlog.Grids, backlog.Hierarchies, backlog.Landmarks = s.backlog.Grids, s.backlog.Hierarchies, s.backlog.Landmarks
+	s.env.spend(s.repair.work, backlog.Grids > 0)
 }
 
 // parkOrLift handles an obstacle that is also an agent. While that has somewhere to go, its footprint is

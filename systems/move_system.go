@@ -110,39 +110,26 @@ func (s *MoveSystem) rescueAll() {
 
 func (s *MoveSystem) move(_, lo, hi int) {
 	e, turnShare := s.env, body.TurnShare(s.env.dt)
-	for i := lo; i < hi; i++ {
-		member := &s.agents[i]
+	members, chores, grids := s.agents[lo:hi], s.chores[lo:hi], e.board.Grids
+	// Within Plugin.Update, nothing has changed since following and avoidance looked at the agents.
+	unchanged := e.roster.led && !e.config.Crowd.OwnPhysics
+	for k := range members {
+		member, todo := &members[k], chore(0)
 		agent, m := member.Agent, memory.Open(&member.Agent.Memory)
 		if !s.edited && (member.Sleeps && e.roster.shared || m.Asleep && agent.Velocity == nav.Vec{}) {
-			s.chores[i] = 0
+			chores[k] = 0
 			continue
 		}
-		grid, parked := e.board.Grids.Of(agent.Kind), m.Parked
-		s.chores[i], m.Parked = 0, false
-		if !body.Valid(agent, member.At, grid) {
-			agent.InRange = false
-			continue
-		}
+		grid := grids.Of(agent.Kind)
 		switch {
-		case agent.Pinned || parked:
-		case agent.State == components.OnLink:
-			if agent.Crossing.Progress >= 1 {
-				s.chores[i] = land
-			}
-		case !e.config.Crowd.OwnPhysics && agent.Velocity.Finite():
-			to := member.At.Add(agent.Velocity.Scale(e.dt))
-			if to != member.At {
-				e.place(i, to)
-			}
-			// Within Plugin.Update, nothing has changed since avoidance looked at the walls.
-			clearOfWalls := m.Crowd.InOpen && e.roster.shared
-			if !clearOfWalls {
-				var buried bool
-				if to, buried = crowd.Buried(member.At, to, body.Radius(agent, grid), grid); buried {
-					s.chores[i] = rescue
-				}
-			}
-			member.At = to
+		case member.Holds && unchanged && m.Crowd.InOpen:
+			member.At = member.At.Add(agent.Velocity.Scale(e.dt))
+			e.place(lo+k, member.At)
+		case body.Valid(agent, member.At, grid):
+			todo = s.moveAny(lo+k, grid)
+		default:
+			chores[k], m.Parked, agent.InRange = 0, false, false
+			continue
 		}
 		if !(agent.TurnRate > 0) {
 			body.Face(agent, member.At, turnShare)
@@ -150,9 +137,37 @@ func (s *MoveSystem) move(_, lo, hi int) {
 		if follow.FarFromGoal(agent, member.At, grid) {
 			agent.InRange = false
 		} else {
-			s.chores[i] |= checkRange
+			todo |= checkRange
 		}
+		chores[k] = todo
 	}
+}
+
+// moveAny moves the valid agent at a place, whatever it is doing.
+func (s *MoveSystem) moveAny(i int, grid *nav.Grid) (todo chore) {
+	e, member := s.env, &s.agents[i]
+	agent, m := member.Agent, memory.Open(&member.Agent.Memory)
+	switch {
+	case agent.Pinned || m.Parked:
+		m.Parked = false
+	case agent.State == components.OnLink:
+		if agent.Crossing.Progress >= 1 {
+			todo = land
+		}
+	case !e.config.Crowd.OwnPhysics && agent.Velocity.Finite():
+		to := member.At.Add(agent.Velocity.Scale(e.dt))
+		if to != member.At {
+			e.place(i, to)
+		}
+		if clearOfWalls := m.Crowd.InOpen && e.roster.shared; !clearOfWalls {
+			var buried bool
+			if to, buried = crowd.Buried(member.At, to, body.Radius(agent, grid), grid); buried {
+				todo = rescue
+			}
+		}
+		member.At = to
+	}
+	return todo
 }
 
 func (s *MoveSystem) checkRanges(worker, lo, hi int) {

@@ -6,7 +6,6 @@ import (
 	"github.com/mlange-42/arche/ecs"
 
 	"github.com/archenav/arche-nav/components"
-	"github.com/archenav/arche-nav/systems/internal/budget"
 	"github.com/archenav/arche-nav/systems/internal/plan"
 )
 
@@ -37,18 +36,20 @@ func (s *NavSystem) bind() {
 
 func (s *NavSystem) step() {
 	e := s.env
-	epoch := e.epoch
+	epoch, trips := e.epoch, &e.resource.trips
+	if e.searching = 0; len(e.resource.orders.deferred) > 0 || !trips.Empty() {
+		e.catchUp() // listeners may do anything, and trips search
+	}
 	if e.resource.orders.finishDeferred(e); e.changedSince(epoch) {
 		return
 	}
 	ordered := e.resource.orders.count
 	e.planner.Begin()
-	trips := &e.resource.trips
 	s.gather(trips.Update(e.planner))
 	for i := 0; i < len(s.clients) && !trips.Empty(); i++ {
 		trips.Brief(&s.clients[i])
 	}
-	report := e.planner.Update(s.clients, s.destinations, e.ledger.Open(budget.Searches))
+	report := e.planner.Update(s.clients, s.destinations)
 	for i := 0; i < len(report.Answers) && !trips.Empty(); i++ {
 		trips.Answered(report.Answers[i].Entity)
 	}
@@ -57,6 +58,7 @@ func (s *NavSystem) step() {
 	backlog := &e.stats.Backlog
 	e.stats.Waiting, backlog.Long, backlog.Unbaked = report.Waiting, report.Long, report.Unbaked
 	backlog.Queued = report.Waiting - report.Long - report.Unbaked
+	e.ledger.Searched = report.Work - report.Upkeep
 	e.spend(report.Work, report.Waiting > 0)
 	// Last first: Arche then seldom has to fill a gap with another entity.
 	for i := len(report.Answers) - 1; i >= 0 && !e.changedSince(epoch); i-- {

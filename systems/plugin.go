@@ -54,15 +54,25 @@ func (p *Plugin) Initialize(w *ecs.World) {
 // Update runs one tick. No query may be open. If the game's own code panics, on whichever worker, Update
 // panics with the same value and leaves the world unlocked.
 func (p *Plugin) Update(w *ecs.World) {
-	p.Grids.Update(w)
-	p.Fields.Update(w)
-	p.Nav.Update(w)
+	p.plan(w)
 	p.env.shareRoster(true)
 	defer p.env.shareRoster(false)
 	p.Following.Update(w)
 	p.Steering.Update(w)
 	p.Avoidance.Update(w)
 	p.Movement.Update(w)
+}
+
+// plan runs the systems up to the searches.
+func (p *Plugin) plan(w *ecs.World) {
+	p.env.overlaps = true
+	defer func() {
+		p.env.overlaps = false
+		p.env.catchUp()
+	}()
+	p.Grids.Update(w)
+	p.Fields.Update(w)
+	p.Nav.Update(w)
 }
 
 // Finalize stops the worker goroutines, which otherwise end by themselves when idle,

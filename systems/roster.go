@@ -2,7 +2,6 @@ package systems
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/mlange-42/arche/ecs"
@@ -21,19 +20,24 @@ const agentGrain = 256
 // order must go by byID. Within Plugin.Update nothing changes the world's structure after the requests are
 // served, so the systems from there on share one list.
 type roster struct {
-	filter  ecs.Mask
-	members []crowd.Member
-	orders  []orderComponents // by place in members
-	byID    []int32           // the places in members, in order of ID
-	places  []int32           // by ID: 1 + the place in members; all zero between calls
-	shared  bool              // the list may be kept
-	current bool
-	led     bool // following has set each member's Sleeps, and no game code has run since
-	job     pool.Job
+	filter   ecs.Mask
+	members  []crowd.Member
+	orders   []orderComponents // by place in members
+	byID     []int32           // the places in members, in order of ID
+	ranks    []int32           // by ID: 1 + the place in byID, or 0
+	shared   bool              // the list may be kept
+	current  bool
+	led      bool // following has set each member's Sleeps and Holds, and no game code has run since
+	sleepers int
+	job      pool.Job
 }
 
 // orderComponents says which components lead an agent. A query tells that far more cheaply than a lookup.
 type orderComponents struct {
+	// These are the member's. Read there, they would take memory from the cache of the worker that writes it.
+	entity ecs.Entity
+	agent  *components.Agent
+
 	path                        *components.Path
 	position                    *nav.Vec // nil if the game has its own
 	request, follower, steering bool
@@ -46,59 +50,54 @@ func (e *env) agentsNow() []crowd.Member {
 		return r.members
 	}
 	q := e.world.Query(&r.filter)
-	changed := q.Count() != len(r.members)
+	strangers := q.Count() != len(r.members)
 	r.resize(q.Count())
 	for i := 0; q.Next(); i++ {
 		// An Agent at the same address is in the same archetype, and so are the other components.
-		member, has := &r.members[i], &r.orders[i]
-		if entity, agent := q.Entity(), (*components.Agent)(q.Get(e.ids.agent)); member.Entity != entity || member.Agent != agent {
-			changed, member.Entity, member.Agent, member.Sleeps = true, entity, agent, false
-			*has = orderComponents{path: (*components.Path)(q.Get(e.ids.path))}
-			has.request, has.follower, has.steering = q.Has(e.ids.request), q.Has(e.ids.follower), q.Has(e.ids.steering)
-			if e.position.custom == nil {
-				has.position = (*nav.Vec)(q.Get(e.position.id))
-			}
+		has, entity, agent := &r.orders[i], q.Entity(), (*components.Agent)(q.Get(e.ids.agent))
+		if has.entity == entity && has.agent == agent {
+			continue
 		}
-		if has.position != nil && !same(member.At, *has.position) {
-			member.At = *has.position
+		r.members[i] = crowd.Member{Entity: entity, Agent: agent}
+		*has = orderComponents{entity: entity, agent: agent, path: (*components.Path)(q.Get(e.ids.path))}
+		has.request, has.follower, has.steering = q.Has(e.ids.request), q.Has(e.ids.follower), q.Has(e.ids.steering)
+		if e.position.custom == nil {
+			has.position = (*nav.Vec)(q.Get(e.position.id))
+		}
+		if id := int(entity.ID()); id < len(r.ranks) && r.ranks[id] != 0 {
+			r.byID[r.ranks[id]-1] = int32(i)
+		} else {
+			strangers = true
 		}
 	}
-	if changed {
+	if strangers {
 		r.sort()
 	}
-	if e.position.custom != nil {
-		e.pool.Run(len(r.members), 4*agentGrain, r.job) // the game's getter runs with no query open
-	}
+	e.pool.Run(len(r.members), 4*agentGrain, r.job) // the game's getter runs with no query open
 	r.current = r.shared
 	return r.members
-}
-
-// same reports whether two points have the same bits. What has not changed is not written, which would take
-// it from the cache of the other workers.
-func same(a, b nav.Vec) bool {
-	return math.Float64bits(a.X) == math.Float64bits(b.X) && math.Float64bits(a.Y) == math.Float64bits(b.Y)
 }
 
 // resize makes room for n members. Those that it adds are blank.
 func (r *roster) resize(n int) {
 	clear(r.members[min(n, len(r.members)):])
+	clear(r.orders[min(n, len(r.orders)):])
 	r.members, r.orders = buffer.Extend(r.members, n)[:n], buffer.Extend(r.orders, n)[:n]
 }
 
-// sort fills byID.
+// sort fills byID and ranks.
 func (r *roster) sort() {
-	highest := 0
-	for i := range r.members {
-		id := int(r.members[i].Entity.ID())
-		if highest = max(highest, id); id >= len(r.places) {
-			r.places = buffer.Extend(r.places, id+1)
-		}
-		r.places[id] = int32(i + 1)
+	clear(r.ranks)
+	for i := range r.orders {
+		id := int(r.orders[i].entity.ID())
+		r.ranks = buffer.Extend(r.ranks, id+1)
+		r.ranks[id] = int32(i + 1)
 	}
 	r.byID = slices.Grow(r.byID[:0], len(r.members))
-	for id, place := range r.places[:min(highest+1, len(r.places))] {
+	for id, place := range r.ranks {
 		if place != 0 {
-			r.byID, r.places[id] = append(r.byID, place-1), 0
+			r.byID = append(r.byID, place-1)
+			r.ranks[id] = int32(len(r.byID))
 		}
 	}
 }
@@ -119,7 +118,11 @@ func (e *env) place(i int, to nav.Vec) {
 
 func (e *env) readPositions(_, lo, hi int) {
 	for i := lo; i < hi; i++ {
-		e.roster.members[i].At = e.position.of(e.roster.members[i].Entity)
+		if member, at := &e.roster.members[i], e.roster.orders[i].position; at != nil {
+			member.At = *at
+		} else {
+			member.At = e.position.of(member.Entity)
+		}
 	}
 }
 

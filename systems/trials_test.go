@@ -109,7 +109,7 @@ func TestTrialBothWaysThroughAPassage(t *testing.T) {
 }
 
 func TestTrialBothWaysThroughAHall(t *testing.T) {
-	trial(t, 16, score{arrived: 49.8, shiver: 26.1}, func(s setting) *arena { return bothWays(twoRooms(t, s, 8, 2), s, 12) })
+	trial(t, 48, score{arrived: 49.8, shiver: 26.1}, func(s setting) *arena { return bothWays(twoRooms(t, s, 8, 2), s, 12) })
 }
 
 func TestTrialIdlersInAHall(t *testing.T) {
@@ -133,7 +133,7 @@ func TestTrialIdlersInADeadEnd(t *testing.T) {
 }
 
 func TestTrialThroughACrowdOfIdlers(t *testing.T) {
-	trial(t, 16, score{arrived: 24.9, shoved: 3.34}, func(s setting) *arena {
+	trial(t, 48, score{arrived: 24.9, shoved: 3.34}, func(s setting) *arena {
 		a := newArena(t, s, 16, 4)
 		a.idlers(s, int(2.6/(s.radius*s.radius)), xy(5, 0), xy(10, 4))
 		a.stream(s, 4, xy(0, 0), xy(4, 4), xy(12, 0), xy(16, 4))
@@ -192,7 +192,7 @@ func TestTrialRoundACorner(t *testing.T) {
 }
 
 func TestTrialThroughADoorOfTheirOwnWidth(t *testing.T) {
-	trial(t, 16, score{arrived: 18.2}, func(s setting) *arena {
+	trial(t, 64, score{arrived: 18.2}, func(s setting) *arena {
 		s.radius = 0.5
 		a := twoRooms(t, s, 1, 1)
 		a.stream(s, 5, xy(0, 0), xy(6, 7), xy(10, 0), a.size)
@@ -221,11 +221,11 @@ func toOnePoint(a *arena, s setting, n int, goal nav.Vec) *arena {
 }
 
 func TestTrialToOnePointInTheOpen(t *testing.T) {
-	trial(t, 8, score{arrived: 30.4, shiver: 12.5}, func(s setting) *arena { return toOnePoint(newArena(t, s, 24, 14), s, 40, xy(17.5, 7.5)) })
+	trial(t, 32, score{arrived: 30.4, shiver: 12.5}, func(s setting) *arena { return toOnePoint(newArena(t, s, 24, 14), s, 40, xy(17.5, 7.5)) })
 }
 
 func TestTrialToOnePointBehindADoor(t *testing.T) {
-	trial(t, 8, score{arrived: 82.2}, func(s setting) *arena { return toOnePoint(twoRooms(t, s, 1, 1), s, 24, xy(9.5, 3.5)) })
+	trial(t, 32, score{arrived: 82.2}, func(s setting) *arena { return toOnePoint(twoRooms(t, s, 1, 1), s, 24, xy(9.5, 3.5)) })
 }
 
 func TestTrialToOnePointAmongIdlers(t *testing.T) {
@@ -269,7 +269,7 @@ func TestTrialAFieldFollowerToAnotherDoor(t *testing.T) {
 }
 
 func TestTrialToTouchAGiant(t *testing.T) {
-	trial(t, 12, score{arrived: 35.6, outside: 1.26}, func(s setting) *arena {
+	trial(t, 36, score{arrived: 35.6, outside: 1.26}, func(s setting) *arena {
 		a := newArena(t, s, 20, 14)
 		giant := a.pinned(xy(13, 7), 1.5)
 		for _, at := range a.spots(int(math.Pi*(1.5+s.radius)/s.radius), s.radius, xy(0, 0), xy(6, 14)) {

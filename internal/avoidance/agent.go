@@ -31,12 +31,9 @@ type Agent struct {
 	idle  bool
 	// feeling says that it is gentle and on its last step, and goes by touch alone. Steering would shy from
 	// a gap that it only just fits.
-	feeling bool
-
-	// Neighbours seldom read the rest, so it lies on later cache lines.
+	feeling        bool
 	MaxSpeed, ToGo float64
 	Preferred      nav.Vec
-	Memory         Memory
 }
 
 // Rank returns a priority within its bounds.
@@ -56,41 +53,49 @@ func (a *Agent) stride(dt float64) float64 {
 	return a.MaxSpeed * dt
 }
 
-// body is an agent with what follows from it. It stays the same throughout a step, and fills four cache lines.
+// body is an agent with what follows from it. It stays the same throughout a step, and fills three cache lines,
+// of which most neighbours read two.
 type body struct {
 	heading nav.Vec // Preferred at unit length, or zero
-	speed   float64 // the length of Preferred
 	reach   float64 // the radius and the longest step
 	Agent
-	claim float64 // its own, to the right of way
-	// reaction is the agent's reaction time: see formula.ReactionTime.
-	reaction float64
+	speed     float64 // the length of Preferred
+	alertness float64 // reaction times a second: see formula.ReactionTime
+	past      bearing
 }
 
 // lastStep is the way, in radii, over which a gentle agent feels its way: a row in a packed crowd, and a little.
 const lastStep = 3
 
-// prepare derives the rest of a body from its Agent.
-func (b *body) prepare(dt float64) {
-	b.reach = b.Radius + b.stride(dt)
+// rounding is by how much a speed may pass its bound. Most are at it, and a closer test could not be predicted.
+const rounding = 1 + 1e-12
+
+// atMost is Vec.Limit, but for rounding.
+func atMost(v nav.Vec, speed float64) nav.Vec {
+	if square := v.Dot(v); square > rounding*speed*speed {
+		return v.Scale(speed / math.Sqrt(square))
+	}
+	return v
+}
+
+// prepare derives the rest of a body from its Agent and memory.
+func (b *body) prepare(m *Memory, dt float64) {
+	b.reach, b.past = b.Radius+b.stride(dt), m.bearing
 	if b.MaxSpeed == 0 && !b.Pinned {
 		b.Pinned, b.Velocity = true, nav.Vec{}
 	}
 	if b.Pinned {
-		b.Preferred, b.Memory.Intent = b.Velocity, b.Velocity
-	} else {
-		b.Preferred = b.Preferred.Limit(b.MaxSpeed)
-		b.escape()
-		b.reaction = formula.ReactionTime(b.Radius, b.MaxSpeed, dt)
+		b.Preferred, b.past.Intent = b.Velocity, b.Velocity
+	} else if b.Preferred = atMost(b.Preferred, b.MaxSpeed); m.Escaping != 0 {
+		b.escape(m)
 	}
 	if !(b.Mass > 0 && b.Mass <= math.MaxFloat32) {
 		b.Mass = 1
 	}
-	b.speed, b.heading = b.Preferred.Len(), nav.Vec{}
-	if b.idle = b.speed == 0; !b.idle {
-		b.heading = b.Preferred.Scale(1 / b.speed)
-	}
-	b.claim, b.feeling = b.ownClaim(), b.Gentle && b.ToGo > 0 && b.ToGo < lastStep*b.Radius
+	speed := b.Preferred.Len()
+	b.speed, b.heading, b.idle = speed, b.Preferred.Scale(1/(speed+1e-300)), b.Preferred.Dot(b.Preferred) == 0
+	b.alertness = 1 / formula.ReactionTime(b.Radius, b.MaxSpeed, dt)
+	b.feeling = b.Gentle && b.ToGo > 0 && b.ToGo < lastStep*b.Radius
 }
 
 // chance returns a number from 0 to 1 that looks random but depends only on its arguments.

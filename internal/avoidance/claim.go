@@ -48,76 +48,78 @@ const (
 )
 
 // rounds returns for how many rounds the agent has been stalled.
-func (b *body) rounds() float64 { return float64(b.Memory.Stalled) / (round * b.reaction) }
+func (b *body) rounds() float64 {
+	return float64(float64(b.past.Stalled) * b.alertness * (1.0 / round))
+}
 
-// ownClaim returns the agent's own claim to the right of way. Its advantages lapse while it is
+// claim returns the agent's own claim to the right of way. Its advantages lapse while it is
 // stalled, for then those in its way cannot make room until it does.
-func (b *body) ownClaim() float64 {
+func (b *body) claim() float64 {
 	switch {
 	case b.Pinned:
 		return rank * (2*maxPriority + 2)
 	case b.idle:
 		return 0
 	}
-	priority, drive := b.Priority, float64(b.Memory.Drive)
-	if priority != 0 && !b.Manual && (b.rounds() >= 1 || b.Memory.Escaping > 0) {
+	priority, drive := b.Priority, float64(b.past.Drive)
+	if priority != 0 && !b.Manual && (b.rounds() >= 1 || b.past.Escaping > 0) {
 		priority = 0
 	}
 	return float64(rank*(maxPriority+1+priority)) + drive
 }
 
-// remember starts the agent's next Memory from how its last step went.
-func (s *Solver) remember() {
-	me, m, old := s.me, &s.memory, &s.me.Memory
-	*m = Memory{Position: me.Position, Reach: float32(me.reach)}
-	if me.idle {
+// remember starts the agent's next Memory from how its steps since it last looked round went.
+func (s *Solver) remember(old *Memory) {
+	me, m := s.me, &s.memory
+	seconds := float64(s.dt * float64(old.Steps))
+	*m, s.elapsed = Memory{}, float64(seconds*me.alertness)
+	if m.Position, m.Reach, m.Grid = me.Position, old.Reach, old.Grid; me.idle {
 		return
 	}
 	if m.Pace = float32(me.speed); !(old.Drive > 0 && old.Pace > 0) {
-		m.Drive = s.draw(0)
+		m.Drive = me.draw(0)
 		return
 	}
-	dt, elapsed := float32(s.dt), s.dt/me.reaction
 	m.Drive, m.Passing = old.Drive, old.Passing
 
 	// Progress is measured against the speed that it preferred then: to dawdle by choice is not to be held up.
-	progress := me.Position.Sub(old.Position).Dot(me.heading) / (float64(old.Pace) * s.dt)
-	progress = max(-1, min(progress, 1))
-	if strain := float64(old.Strain) + float64((min(1, 1-progress)-float64(old.Strain))*elapsed); strain > faint {
-		m.Strain = float32(strain)
-	}
-	if gained := float64(old.Gained) + float64(progress*elapsed); gained < 1 {
-		m.Gained, m.Stalled = float32(max(gained, -1)), old.Stalled+dt
-	}
-	if waited := me.rounds(); m.Stalled > 0 && waited+elapsed/round >= 1 && math.Floor(waited+elapsed/round) > math.Floor(waited) {
-		m.Drive = s.draw(waited + 1)
+	progress := max(-1, min(float64(old.Headway)/(float64(old.Pace)*seconds), 1))
+	weight := s.elapsed / (1 + float64((s.elapsed-float64(s.dt*me.alertness))/2)) // about that of so many single steps
+	strain := float64(old.Strain) + float64((1-positive(progress)-float64(old.Strain))*weight)
+	m.Strain = float32(strain * float64(count(strain > faint)))
+	gained := float64(old.Gained) + float64(progress*s.elapsed)
+	stalls := float32(count(gained < 1))
+	m.Gained, m.Stalled = stalls*float32(max(gained, -1)), stalls*(old.Stalled+float32(seconds))
+	waited := me.rounds()
+	if next := waited + float64(s.elapsed*(1.0/round)); next >= 1 && m.Stalled > 0 && math.Floor(next) > math.Floor(waited) {
+		m.Drive = me.draw(waited + 1)
 	} else if m.Drive > usualDrive {
-		m.Drive -= float32(m.Drive * float32(fade*elapsed))
+		m.Drive -= float32(m.Drive * float32(fade*s.elapsed))
 	}
-	if old.Escaping > 0 {
-		m.Escape, m.Escaping = old.Escape, old.Escaping-dt
-		if progress > gettingOn && s.hemmedIn() {
-			m.Escaping = max(m.Escaping, float32(dashOn*me.reaction))
+	if me.past.Escaping > 0 {
+		m.Escape, m.Escaping = old.Escape, old.Escaping-float32(seconds)
+		if progress > gettingOn && s.walls.hemIn(me) {
+			m.Escaping = max(m.Escaping, float32(dashOn/me.alertness))
 		}
 	}
 }
 
 // lot returns a number from 0 to 1 for this agent, place and occasion.
-func (s *Solver) lot(occasion float64) float64 {
-	return chance(uint64(s.me.ID), math.Float64bits(s.me.Position.X)^math.Float64bits(occasion))
+func (b *body) lot(occasion float64) float64 {
+	return chance(uint64(b.ID), math.Float64bits(b.Position.X)^math.Float64bits(occasion))
 }
 
 // draw returns a Drive by lot, from a range that widens with the square of the pairs of rounds waited.
-func (s *Solver) draw(rounds float64) float32 {
-	return float32(1 + float64(s.lot(rounds)*(usualDrive-1+min(rounds*rounds/4, highestDraw))))
+func (b *body) draw(rounds float64) float32 {
+	return float32(1 + float64(b.lot(rounds)*(usualDrive-1+min(rounds*rounds/4, highestDraw))))
 }
 
 // queueBehind lets the agent share in the fortunes of the one ahead of it.
 func (s *Solver) queueBehind(n *neighbor) {
-	if m := &s.memory; !n.Pinned && n.Memory.Pressure == 0 {
-		m.Drive = max(m.Drive, min(inherited, handedOn*n.Memory.Drive))
+	if m := &s.memory; !n.Pinned && n.past.Pressure == 0 {
+		m.Drive = max(m.Drive, min(inherited, handedOn*n.past.Drive))
 		// To wait in a queue that is moving is not to be stalled.
-		m.Stalled = min(m.Stalled, n.Memory.Stalled+float32(s.me.reaction))
+		m.Stalled = min(m.Stalled, n.past.Stalled+float32(1/s.me.alertness))
 	}
 }
 
@@ -125,28 +127,28 @@ func (s *Solver) queueBehind(n *neighbor) {
 func (s *Solver) prevail() {
 	me, m := s.me, &s.memory
 	if m.Pressure == 0 {
-		m.Drive += float32(max(0, me.Velocity.Dot(me.heading)) * s.dt / (me.reaction * me.MaxSpeed))
+		m.Drive += float32(max(0, me.Velocity.Dot(me.heading)) * s.elapsed / me.MaxSpeed)
 	}
 }
 
 // considerEscape lets an idle agent that is cornered, so that the traveller pressing on it has
 // stalled, make a dash of its own: out past that traveller, at an angle drawn by lot.
 func (s *Solver) considerEscape(n *neighbor) {
-	me, m, stalled := s.me, &s.memory, float64(n.Memory.Stalled)
-	if !me.idle || me.Manual || n.idle || n.Pinned || n.Manual && n.Mass < me.Mass || n.Memory.Escaping > 0 || n.rounds() < corneredRounds ||
-		s.lot(stalled) > s.dt/(dashOdds*me.reaction) {
+	me, m, stalled := s.me, &s.memory, float64(n.past.Stalled)
+	if !me.idle || me.Manual || n.idle || n.Pinned || n.Manual && n.Mass < me.Mass || n.past.Escaping > 0 || n.rounds() < corneredRounds ||
+		me.lot(stalled) > s.elapsed/dashOdds {
 		return
 	}
-	veer := n.away.Perp().Scale(2 * dashVeer * (s.lot(-stalled) - 0.5))
-	m.Escape, m.Escaping, m.Pace = veer.Sub(n.away).Unit(), float32(dash*me.reaction), float32(dashSpeed*me.MaxSpeed)
-	m.Drive = n.Memory.Drive + inherited
+	veer := n.away.Perp().Scale(2 * dashVeer * (me.lot(-stalled) - 0.5))
+	m.Escape, m.Escaping, m.Pace = veer.Sub(n.away).Unit(), float32(dash/me.alertness), float32(dashSpeed*me.MaxSpeed)
+	m.Drive = n.past.Drive + inherited
 }
 
 // escape gives an idle agent the velocity of the dash that it is making, if any.
-func (b *body) escape() {
-	if b.Memory.Escaping > 0 && b.Preferred == (nav.Vec{}) {
-		b.Preferred = b.Memory.Escape.Scale(dashSpeed * b.MaxSpeed)
+func (b *body) escape(m *Memory) {
+	if b.past.Escaping > 0 && b.Preferred == (nav.Vec{}) {
+		b.Preferred = m.Escape.Scale(dashSpeed * b.MaxSpeed)
 	} else {
-		b.Memory.Escaping = 0
+		b.past.Escaping = 0
 	}
 }

@@ -42,7 +42,7 @@ func (c *Config) horizon(b *body) float64 {
 	if c.Horizon > 0 {
 		return c.Horizon
 	}
-	return min(usualHorizon*b.reaction, longestHorizon)
+	return min(usualHorizon/b.alertness, longestHorizon)
 }
 
 func (c *Config) sight(radius float64) float64 {

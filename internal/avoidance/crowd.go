@@ -4,6 +4,7 @@ package avoidance
 
 import (
 	"math"
+	"sync"
 
 	"github.com/archenav/arche-nav/internal/buffer"
 	"github.com/archenav/arche-nav/internal/spatial"
@@ -23,30 +24,41 @@ type Crowd struct {
 	config Config
 	grids  []walls
 	dt     float64
+	rate   float64 // steps a second
 	coasts bool
 	tick   uint64
 
-	bodies   []body
-	coasting []bool
-	discs    []disc    // the same, packed for sorting
-	slots    []int32   // each one's place in the hash's order
-	points   []nav.Vec // the positions in that order, packed for the neighbour search
-	hash     spatial.Hash
+	bodies []body
+	discs  []disc    // the same, packed for sorting
+	points []nav.Vec // the positions in that order, packed for the neighbour search
+	moves  []move    // likewise
+	hash   spatial.Hash
 
-	longestStride float64
-	runArea       float64 // about the ground under one run of bins, over π
+	putJob, packJob               func(lo, hi int)
+	summing                       sync.Mutex
+	surprises                     int
+	longestStride, shortestStride float64
+	runArea                       float64 // about the ground under one run of bins, over π
 }
 
 // disc is what the hash needs of a body.
 type disc struct {
-	at                     nav.Vec
-	radius, reach          float64 // reach is negative for an agent that is left out
-	surprising, looksAhead bool
+	at    nav.Vec
+	reach float64 // negative for an agent that is left out
+	move
+}
+
+// move is what an agent is about to do.
+type move struct {
+	step   [2]float32 // if it coasts
+	radius float32
+	gait   gait
 }
 
 // NewCrowd is as avoid.NewCrowd, with a grid for each Agent.Grid.
 func NewCrowd(config Config, grids ...*nav.Grid) *Crowd {
 	c := &Crowd{config: config.withDefaults()}
+	c.putJob, c.packJob = c.put, c.pack
 	for _, grid := range grids {
 		c.grids = append(c.grids, walls{grid: grid})
 	}
@@ -55,66 +67,87 @@ func NewCrowd(config Config, grids ...*nav.Grid) *Crowd {
 
 // Begin starts a step of n agents and dt seconds, which must be positive and finite.
 func (c *Crowd) Begin(n int, dt float64) {
-	c.dt, c.bodies, c.discs, c.slots = dt, buffer.Resize(c.bodies, n), buffer.Resize(c.discs, n), buffer.Resize(c.slots, n)
-	c.coasts, c.coasting = false, buffer.Resize(c.coasting, n)
+	c.dt, c.bodies, c.discs = dt, buffer.Resize(c.bodies, n), buffer.Resize(c.discs, n)
+	c.rate = 1 / dt
 	for i := range c.grids {
 		c.grids[i].measure()
 	}
 }
 
-// Coast lets agents on a grid coast in this step. tick counts the steps.
-func (c *Crowd) Coast(tick uint64) { c.coasts, c.tick = true, tick }
-
-// Expect says about how many calls of Near this step will have.
-func (c *Crowd) Expect(calls int) { c.hash.Sparse = calls > len(c.bodies)/4 }
+// AllowCoasting lets agents on a grid coast. tick counts the steps.
+func (c *Crowd) AllowCoasting(tick uint64) { c.coasts, c.tick = true, tick }
 
 // Agent returns agent i. Once it is prepared, it is only to be read.
 func (c *Crowd) Agent(i int) *Agent { return &c.bodies[i].Agent }
 
-// Prepare readies the agents from lo up to hi, which have been filled in.
-func (c *Crowd) Prepare(lo, hi int) {
-	for i := lo; i < hi; i++ {
-		if b, d := &c.bodies[i], &c.discs[i]; b.valid() {
-			b.prepare(c.dt)
-			d.at, d.radius, d.reach, d.surprising = b.Position, b.Radius, b.reach, b.surprises()
-			d.looksAhead = !b.idle && !b.feeling && b.Memory.Strain < pressingStrain
-		} else {
-			*d, b.reach = disc{reach: -1}, -1
-		}
-		c.coasting[i] = c.bodies[i].reach >= 0 && c.bodies[i].Memory.Coasting > 0
+// Prepare readies agent i, which has been filled in, and notes its last step in its memory. It reports whether
+// the agent is valid, and takes part.
+func (c *Crowd) Prepare(i int, m *Memory) bool {
+	b, d := &c.bodies[i], &c.discs[i]
+	if !b.valid() {
+		*d, *m, b.reach = disc{reach: -1}, Memory{}, -1
+		return false
 	}
+	b.prepare(m, c.dt)
+	moved := b.Position.Sub(m.Position)
+	d.at, d.reach, d.radius, d.gait = b.Position, b.reach, float32(b.Radius), free*gait(b.mayCoast(m))
+	if b.surprises(m, moved) {
+		d.gait, m.Grid = sudden, b.Grid
+	}
+	m.Position, m.Reach, m.Headway, m.Steps = b.Position, float32(b.reach), m.Headway+float32(moved.Dot(b.heading)), min(m.Steps, lookEvery)+1
+	return true
 }
 
 // Sort makes the agents findable. byID lists them in order of ID, or is nil if they are in that order.
-// No result then depends on the order in which they were filled in.
-func (c *Crowd) Sort(byID []int32) {
+// No result then depends on the order in which they were filled in. parallel runs a job on the ranges of a count.
+func (c *Crowd) Sort(byID []int32, parallel func(n int, job func(lo, hi int))) {
 	c.sizeHash(byID)
-	surprises, longest := 0, 0.0
-	for i := range c.discs {
+	c.surprises, c.longestStride, c.shortestStride = 0, 0, math.Inf(1)
+	parallel(len(c.discs), c.putJob)
+	c.hash.Sort(byID)
+	c.points, c.moves = buffer.Resize(c.points, len(c.hash.Order)), buffer.Resize(c.moves, len(c.hash.Order))
+	parallel(len(c.points), c.packJob)
+	c.endCoasting(c.surprises)
+}
+
+func (c *Crowd) put(lo, hi int) {
+	var reaches spatial.Reaches
+	surprises, longest, shortest := 0, 0.0, math.Inf(1)
+	for i := lo; i < hi; i++ {
 		d := &c.discs[i]
 		if d.reach < 0 {
 			c.hash.Skip(i)
 			continue
 		}
-		c.hash.Put(i, d.at, d.reach)
-		if surprises += count(d.surprising); d.reach-d.radius > longest {
-			longest = d.reach - d.radius
+		c.hash.Put(i, d.at, d.reach, &reaches)
+		surprises += count(d.gait == sudden)
+		stride := d.reach - float64(d.radius)
+		if stride > longest {
+			longest = stride
+		}
+		if stride < shortest {
+			shortest = stride
 		}
 	}
-	c.hash.Sort(byID)
-	c.longestStride, c.points = longest, buffer.Resize(c.points, len(c.hash.Order))
-	for k, i := range c.hash.Order {
-		c.points[k], c.slots[i] = c.discs[i].at, int32(k)
-	}
-	c.endCoasting(surprises)
+	c.summing.Lock()
+	defer c.summing.Unlock()
+	c.hash.Include(reaches)
+	c.shortestStride = min(c.shortestStride, shortest)
+	c.surprises, c.longestStride = c.surprises+surprises, max(c.longestStride, surprise*longest)
 }
 
-// Valid reports whether agent i, which is prepared, takes part.
-func (c *Crowd) Valid(i int) bool { return c.bodies[i].reach >= 0 }
+func (c *Crowd) pack(lo, hi int) {
+	points, moves := c.points[lo:hi], c.moves[lo:hi]
+	for k, i := range c.hash.Order[lo:hi] {
+		points[k], moves[k] = c.discs[i].at, c.discs[i].move
+	}
+}
 
-// Coasting reports whether agent i, which is prepared, need not look round. It can then be stepped before Sort,
-// and must be again if it is no longer coasting after that.
-func (c *Crowd) Coasting(i int) bool { return c.coasting[i] }
+// Widest returns a radius that no agent exceeds.
+func (c *Crowd) Widest() float64 { return max(c.hash.Levels[0].Reach(), c.hash.Levels[1].Reach()) }
+
+// Slowest returns about the lowest of the agents' top speeds.
+func (c *Crowd) Slowest() float64 { return max(c.shortestStride, 0) * c.rate }
 
 // Order returns the valid agents as sorted. Those that stand near each other are near in it, so that
 // stepping them in this order finds their neighbours in the cache.
@@ -124,14 +157,14 @@ func (c *Crowd) Order() []int32 { return c.hash.Order }
 func (c *Crowd) sizeHash(byID []int32) {
 	var reach, sight, samples float64
 	for k := 0; k < len(c.discs); k += 1 + len(c.discs)/sizeSamples {
-		d := &c.discs[k]
+		b := &c.bodies[k]
 		if byID != nil {
-			d = &c.discs[byID[k]]
+			b = &c.bodies[byID[k]]
 		}
-		if d.reach >= 0 {
-			reach, samples = reach+d.reach, samples+1
-			if sight += float64(leastSight * d.reach); d.looksAhead {
-				sight += max(0, c.config.sight(d.radius)-float64(leastSight*d.reach))
+		if b.reach >= 0 {
+			reach, samples = reach+b.reach, samples+1
+			if sight += float64(leastSight * b.reach); !b.idle && !b.feeling && b.past.Strain < pressingStrain {
+				sight += max(0, c.config.sight(b.Radius)-float64(leastSight*b.reach))
 			}
 		}
 	}
@@ -156,7 +189,7 @@ func (c *Crowd) Near(p nav.Vec, within float64, visit func(index int) bool) {
 				if way := c.points[k].Sub(p); way.Dot(way) > most*most*(1+1e-9) {
 					continue
 				}
-				if i := c.hash.Order[k]; c.points[k].Dist(p) <= within+c.discs[i].radius && !visit(int(i)) {
+				if i := c.hash.Order[k]; c.points[k].Dist(p) <= within+c.bodies[i].Radius && !visit(int(i)) {
 					return
 				}
 			}

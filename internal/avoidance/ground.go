@@ -64,7 +64,7 @@ func (s *Solver) clipAllowed(x, y int, p nav.Vec) float64 {
 	switch {
 	case w.grid.Cost(opposite) > int(s.me.MaxCost):
 		return longestClip
-	case s.me.Memory.Coasting > 0 && s.me.Memory.Swerve == [2]float32{}, s.me.Memory.Coasting == 0 && s.closeCount == 0:
+	case s.coasting && s.memory.Alone > 0 && s.memory.Swerve == [2]float32{}, !s.coasting && s.closeCount == 0:
 		return min(longestClip, dearestClip/float64(w.grid.Cost(nav.Cell{X: x, Y: y}))-shortestClip)
 	}
 	return 0

@@ -27,7 +27,7 @@ func allows(planes []halfPlane, v nav.Vec) bool {
 // far breaks a plane, the new best lies on that plane's edge
 // (Seidel, "Small-Dimensional Linear Programming and Convex Hulls Made Easy", 1991).
 func linearProgram(planes []halfPlane, want nav.Vec, maxSpeed float64) (nav.Vec, bool) {
-	best := want.Limit(maxSpeed)
+	best := atMost(want, maxSpeed)
 	slack := float64(1e-9 * maxSpeed)
 	for i := range planes {
 		edge := planes[i]
@@ -39,19 +39,14 @@ func linearProgram(planes []halfPlane, want nav.Vec, maxSpeed float64) (nav.Vec,
 			return nav.Vec{}, false
 		}
 		origin, along := edge.normal.Scale(edge.speed), edge.normal.Perp()
-		hi := math.Sqrt(room)
-		lo := -hi
+		// The least way along the edge, and against it. Which one a plane bounds cannot be predicted.
+		least := [2]float64{-math.Sqrt(room), -math.Sqrt(room)}
 		for _, earlier := range planes[:i] {
 			slope, need := along.Dot(earlier.normal), earlier.speed-slack-origin.Dot(earlier.normal)
-			switch {
-			case slope > 0:
-				lo = max(lo, need/slope)
-			case slope < 0:
-				hi = min(hi, need/slope)
-			case need > 0:
-				return nav.Vec{}, false
-			}
+			bound := &least[math.Float64bits(slope)>>63]
+			*bound = max(*bound, need/(math.Abs(slope)+1e-200))
 		}
+		lo, hi := least[0], -least[1]
 		if lo > hi {
 			return nav.Vec{}, false
 		}

@@ -3,6 +3,7 @@ package avoidance
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/archenav/arche-nav/nav"
@@ -53,12 +54,13 @@ func TestORCALimitsKeepAPairApart(t *testing.T) {
 		}
 		crowd.Begin(2, 1.0/60)
 		*crowd.Agent(0), *crowd.Agent(1) = agents[0], agents[1]
-		crowd.Prepare(0, 2)
-		crowd.Sort(nil)
+		crowd.Prepare(0, &Memory{})
+		crowd.Prepare(1, &Memory{})
+		crowd.Sort(nil, func(n int, job func(lo, hi int)) { job(0, n) })
 		var ends [2]nav.Vec
 		for k := range ends {
 			s := Solver{Crowd: crowd, me: &crowd.bodies[k], walls: &crowd.grids[0], maxSpeed: math.Inf(1)}
-			s.findNeighbors(crowd.slots[k])
+			s.findNeighbors(int32(slices.Index(crowd.Order(), int32(k))))
 			s.constrainByORCA()
 			v, _ := linearProgram(s.planes[:s.planeCount], randomVec(rng, 2), 100)
 			ends[k] = s.me.Position.Add(v.Scale(horizon))

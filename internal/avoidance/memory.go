@@ -9,18 +9,39 @@ import "github.com/archenav/arche-nav/nav"
 type Memory struct {
 	// Position is where the agent stood at the last step.
 	Position nav.Vec
-	// Intent is the velocity that it was pressing for, whether or not there was room.
-	Intent nav.Vec
-	// Pace is the speed that it preferred.
-	Pace float32
 	// Reach is its radius and longest step.
 	Reach float32
+	// Pace is the speed that it preferred when it last looked round.
+	Pace float32
 	// Swerve is what it adds to its preferred velocity while it is coasting.
 	Swerve [2]float32 `json:",omitzero"`
+	// Headway is how far it has come on its way in the Steps since it looked round.
+	Headway float32 `json:",omitempty"`
+	Steps   uint8   `json:",omitempty"`
+	// Coasting is for how many more steps it need not look round, and Alone for how many of those nobody can reach it.
+	Coasting uint8
+	Alone    uint8 `json:",omitempty"`
+	// InOpen says that no wall was within reach in the last step, if that is known.
+	InOpen bool `json:"-"`
+	// cleared says that no wall was within the reach of its coast when that began. It only spares looking for walls,
+	// and is not saved.
+	cleared bool
+	bearing
+	// Gained is the share of its own width that it has made good while Stalled.
+	Gained float32
+	// Grid is the one that it was on at the last step.
+	Grid uint8 `json:",omitempty"`
+	// Passing is the side on which it is going round some who stand or are slow: 1 for the right, or -1.
+	Passing int8
+	Escape  nav.Vec
+}
+
+// bearing is the part of an agent's memory that its neighbours go by.
+type bearing struct {
+	// Intent is the velocity that it was pressing for, whether or not there was room.
+	Intent nav.Vec
 	// Stalled is for how many seconds it has wanted to move without gaining its own width.
 	Stalled float32
-	// Gained is the share of that width that it has made good so far.
-	Gained float32
 	// Strain runs from 0, when it moves freely, to 1, when it is held up.
 	Strain float32
 	// Sway is how sharply it is keeping to the right of oncoming traffic: the tangent of the angle.
@@ -29,20 +50,16 @@ type Memory struct {
 	Drive float32
 	// Pressure is the claim of the agent that it is making room for, or 0.
 	Pressure float32
-	// Relays is the number of idle agents through which that claim has passed.
-	Relays uint8
-	// InOpen says that no wall was within reach in the last step, if that is known.
-	InOpen bool `json:"-"`
-	// Relented says that it is making room for a lighter agent, which has found no way round.
-	Relented bool
-	// Coasting is for how many more steps it need not look round.
-	Coasting uint8
-	// Passing is the side on which it is going round some who stand or are slow: 1 for the right, or -1.
-	Passing int8
 	// Escaping is for how many more seconds it will head for Escape, to get out of a corner.
 	Escaping float32
-	Escape   nav.Vec
+	// Relays is the number of idle agents through which its Pressure has passed.
+	Relays uint8
+	// Relented says that it is making room for a lighter agent, which has found no way round.
+	Relented bool
 }
+
+// Forget drops all but where and how large the agent was.
+func (m *Memory) Forget() { *m = Memory{Position: m.Position, Reach: m.Reach, Grid: m.Grid} }
 
 // Yielding reports whether the agent was making room for another in the last step.
 func (m *Memory) Yielding() bool { return m.Pressure > heapClaim || m.Escaping > 0 }

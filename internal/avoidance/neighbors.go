@@ -134,6 +134,7 @@ func (s *Solver) keep() {
 		// In a loop of their own, the cache misses overlap.
 		other, n := &s.bodies[s.hash.Order[slot]], &s.near[total+i]
 		n.body, n.away, n.radii = other, me.Position.Sub(other.Position), me.Radius+other.Radius
+		s.fetched += other.Mass + other.speed
 	}
 	for _, square := range found.squares[:found.n] {
 		n, dist := &s.near[total], math.Sqrt(square)

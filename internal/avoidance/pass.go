@@ -60,7 +60,7 @@ func (s *Solver) pass() float64 {
 // hinders reports whether a neighbour stands, or goes the agent's way much more slowly by choice.
 func (s *Solver) hinders(n *neighbor) bool {
 	me := s.me
-	return (n.idle || n.speed < slower*me.speed && n.heading.Dot(me.heading) > inLine && n.Memory.Strain < pressingStrain) && !s.ignores(n)
+	return (n.idle || n.speed < slower*me.speed && n.heading.Dot(me.heading) > inLine && n.past.Strain < pressingStrain) && !s.ignores(n)
 }
 
 // edgeOf follows the chain of those who hinder the agent, outwards from its course to one side.

@@ -38,7 +38,7 @@ func (s *Solver) compliance(n *neighbor) float64 {
 		return 0
 	case n.Mass >= me.Mass, n.Pinned, n.Priority > me.Priority:
 		return 1
-	case !n.Manual && (n.rounds() >= 1 || me.Memory.Relented):
+	case !n.Manual && (n.rounds() >= 1 || me.past.Relented):
 		s.memory.Relented = true // it has found no way round
 		return 1
 	default:
@@ -51,8 +51,8 @@ func (s *Solver) compliance(n *neighbor) float64 {
 // takes on, which is 0 within a stream. along is the cosine between their headings.
 func (s *Solver) yields(n *neighbor, along float64) (bool, float64) {
 	me := s.me
-	myPressure, theirPressure := float64(me.Memory.Pressure), float64(n.Memory.Pressure)
-	mine, theirs := max(me.claim, myPressure), max(n.claim, theirPressure)
+	myPressure, theirPressure := float64(me.past.Pressure), float64(n.past.Pressure)
+	mine, theirs := max(me.claim(), myPressure), max(n.claim(), theirPressure)
 	if me.idle || n.idle || n.Pinned || me.Priority != n.Priority {
 		return theirs > mine || theirs == mine && n.ID < me.ID, theirs - pressureLoss
 	}
@@ -65,7 +65,7 @@ func (s *Solver) yields(n *neighbor, along float64) (bool, float64) {
 	if n.Mass > me.Mass {
 		heavy, light = light, heavy
 	}
-	if heavy.Mass >= outweighs*light.Mass && heavy.rounds() < 1 && heavy.Memory.Pressure == 0 {
+	if heavy.Mass >= outweighs*light.Mass && heavy.rounds() < 1 && heavy.past.Pressure == 0 {
 		return me == light, max(mine, theirs)
 	}
 	return theirs > mine || theirs == mine && n.ID < me.ID, theirs - pressureLoss

@@ -43,6 +43,10 @@ func (s *Solver) constrainByBarriers(radius, reach float64) {
 		// A disc may pass a ledge's end along its line: it is only kept from coming nearer to that.
 		if b.ledge = s.walls.grid.Fence(side.From, side.To) && !s.walls.grid.Fence(side.To, side.From) && !s.walls.grid.Blocked(side.To); b.ledge {
 			b.away = side.B.Sub(side.A).Unit().Perp()
+			// A long step could take it across that line beyond the end.
+			if way := p.Sub(b.nearest); math.Abs(way.Cross(b.away)) < reach-radius {
+				b.dist = min(b.dist, radius+float64(math.Abs(way.Dot(b.away))*0.9))
+			}
 			s.openPastEnd(&b, radius)
 		}
 		switch {

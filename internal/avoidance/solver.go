@@ -1,6 +1,10 @@
 package avoidance
 
-import "github.com/archenav/arche-nav/nav"
+import (
+	"math"
+
+	"github.com/archenav/arche-nav/nav"
+)
 
 const (
 	// give is the share of their summed radii by which two agents may overlap in a crush.
@@ -28,6 +32,9 @@ type Solver struct {
 	me       *body
 	walls    *walls
 	memory   Memory // the agent's next
+	coasting bool
+	cramped  bool    // walls or dear ground bound its step
+	elapsed  float64 // the reaction times since it last looked round
 	maxSpeed float64
 	aside    nav.Vec // the sidestep with which it is making room
 
@@ -42,6 +49,8 @@ type Solver struct {
 	// The half-planes in force are the first planeCount: those of walls, of contacts, then of the method.
 	planes     [maxWalls + 2*maxNear]halfPlane
 	planeCount int
+
+	fetched float64 // keeps reading ahead from being optimised away
 }
 
 func (s *Solver) add(l halfPlane) {
@@ -49,14 +58,18 @@ func (s *Solver) add(l halfPlane) {
 	s.planeCount++
 }
 
-// Step returns the next velocity of agent i, and writes its next memory.
-func (s *Solver) Step(i int, next *Memory) (v nav.Vec) {
-	if s.bodies[i].reach < 0 {
-		*next = Memory{}
-		return v
+// Step has the agent at a place in the Order look round. It returns its next velocity, and updates its memory.
+func (s *Solver) Step(place int, m *Memory) nav.Vec {
+	me := &s.bodies[s.hash.Order[place]]
+	if s.begin(me); me.Pinned {
+		m.Forget()
+		return me.Velocity
 	}
-	v = s.step(i)
-	*next = s.memory
+	s.remember(m)
+	s.findNeighbors(int32(place))
+	v := s.steer()
+	s.planCoasting(v)
+	*m = s.memory
 	return v
 }
 
@@ -64,24 +77,11 @@ func (s *Solver) Step(i int, next *Memory) (v nav.Vec) {
 // for it all at once.
 func (c *Crowd) Prefetch(i int) float64 {
 	b := &c.bodies[i]
-	return b.speed + b.Radius + b.Memory.Position.X + b.claim
+	return b.reach + b.Mass + b.speed
 }
 
-func (s *Solver) step(i int) nav.Vec {
-	me := &s.bodies[i]
-	s.me, s.walls, s.maxSpeed, s.planeCount, s.aside = me, &s.grids[me.Grid], me.MaxSpeed, 0, nav.Vec{}
-	if me.Pinned {
-		s.memory = Memory{Position: me.Position, Reach: float32(me.reach)}
-		return me.Velocity
-	}
-	s.remember()
-	if me.Memory.Coasting > 0 {
-		return s.coast()
-	}
-	s.findNeighbors(s.slots[i])
-	v := s.steer()
-	s.planCoasting(v)
-	return v
+func (s *Solver) begin(me *body) {
+	s.me, s.walls, s.maxSpeed, s.planeCount, s.aside, s.coasting = me, &s.grids[me.Grid], me.MaxSpeed, 0, nav.Vec{}, false
 }
 
 // steer returns the velocity of an agent whose neighbours have been found.
@@ -93,6 +93,7 @@ func (s *Solver) steer() nav.Vec {
 	s.constrainByWalls()
 	solid := s.planeCount
 	s.constrainByGround()
+	s.cramped = s.planeCount > 0
 	want := me.Preferred
 	if !me.idle && !me.Manual && !me.feeling {
 		want = bend(want, s.keepRight()+s.pass())
@@ -130,7 +131,7 @@ func (s *Solver) creeps(v nav.Vec) bool {
 
 // choose returns the allowed velocity nearest to want.
 func (s *Solver) choose(want nav.Vec, walls int) nav.Vec {
-	want = want.Limit(s.maxSpeed)
+	want = atMost(want, s.maxSpeed)
 	if allows(s.planes[walls:s.planeCount], want) {
 		// A corner's half-plane also forbids steps that clear it, so ask the grid before slowing.
 		from := s.me.Position
@@ -152,15 +153,23 @@ func (s *Solver) constrainByContacts() {
 		if gap >= me.reach+n.reach-n.radii || n.dist < (1-piled)*n.radii {
 			continue
 		}
-		share := 1.0
-		if !n.Pinned {
-			least := float64(standingShare * (me.MaxSpeed + n.MaxSpeed))
-			mine := max(0, -me.Velocity.Dot(n.away)) + least
-			share = mine / (mine + max(0, n.Velocity.Dot(n.away)) + least)
-		}
-		s.add(halfPlane{n.away, -share * max(0, gap) / s.dt})
+		s.add(halfPlane{n.away, -me.gapShare(n.body, n.away) * positive(gap) * s.rate})
 	}
 }
+
+// gapShare returns the share of the gap to another that a body may close, by how fast each has been closing it.
+// away leads from the other to the body.
+func (b *body) gapShare(other *body, away nav.Vec) float64 {
+	if other.Pinned {
+		return 1
+	}
+	least := float64(standingShare * (b.MaxSpeed + other.MaxSpeed))
+	own := positive(-b.Velocity.Dot(away)) + least
+	return own / (own + positive(other.Velocity.Dot(away)) + least)
+}
+
+// positive is max(x, 0) for a finite x, in fewer instructions.
+func positive(x float64) float64 { return float64((x + math.Abs(x)) / 2) }
 
 // alongAxis returns the part of v along one axis, cut to the hard limits. It holds to the axis of
 // the last step while that gets anywhere, so that agents walk in runs and do not shiver.

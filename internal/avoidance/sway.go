@@ -49,7 +49,7 @@ func (s *Solver) keepRight() float64 {
 			urgency := 1 - max(0, n.dist-n.radii)/(me.MaxSpeed*s.config.horizon(me))
 			sway = max(sway, meetBend*(1+strain)*-along*urgency*min(1, 2*centered)*min(1, 2*s.share(n)))
 		case s.share(n) > leastShare:
-			sway, jam = max(sway, passedOn*float64(n.Memory.Sway)), max(jam, strain*float64(n.Memory.Strain))
+			sway, jam = max(sway, passedOn*float64(n.past.Sway)), max(jam, strain*float64(n.past.Strain))
 		}
 	}
 	if room := openGround * me.Radius; jam > slightJam && jamBend*jam > sway && me.ToGo > room &&
@@ -62,11 +62,11 @@ func (s *Solver) keepRight() float64 {
 	if sway > 0 && me.ToGo > 0 {
 		sway *= min(1, me.ToGo/(homeStraight*me.Radius))
 	}
-	old := float64(me.Memory.Sway)
+	old := float64(me.past.Sway)
 	if sway == 0 && old == 0 {
 		return 0
 	}
-	if sway = old + (sway-old)*swayRate*s.dt/me.reaction; sway < faint {
+	if sway = old + float64((sway-old)*min(1, swayRate*s.elapsed)); sway < faint {
 		sway = 0
 	}
 	s.memory.Sway = float32(sway)

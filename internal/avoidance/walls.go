@@ -28,17 +28,33 @@ type walls struct {
 	size         nav.Vec // in cells
 	unit         float64 // the shorter side of a cell
 	hex, fenced  bool
+	version      uint64
+	unedited     uint8 // the steps since it was found changed
+	measured     bool
 }
 
+// measure starts a step.
 func (w *walls) measure() {
-	if w.grid == nil {
+	if w.grid == nil || w.measured && w.version == w.grid.Version() {
+		w.unedited = min(w.unedited+1, lookEvery)
 		return
 	}
+	w.measured, w.version, w.unedited = true, w.grid.Version(), 0
 	config := w.grid.Config()
 	w.origin, w.cell = config.Origin, nav.Vec{X: config.CellSize, Y: config.CellHeight}
 	w.perUnit = nav.Vec{X: 1 / w.cell.X, Y: 1 / w.cell.Y}
 	w.size = nav.Vec{X: float64(config.Width), Y: float64(config.Height)}
 	w.unit, w.hex, w.fenced = w.grid.CellSize(), w.grid.Hex(), w.grid.Fenced(w.grid.Bounds())
+}
+
+// clearOf reports whether only the cost of the ground can bound a step within a distance of a point.
+func (w *walls) clearOf(p nav.Vec, within float64) bool {
+	return !w.hex && !w.fenced && !w.grid.FourWay() && within < w.unit*maxStride/lookEvery && w.grid.Fits(p, within+float64(2*squeeze*w.unit))
+}
+
+// stillClear reports whether nothing on the grid can bound the step of a body that coasts.
+func (w *walls) stillClear(m *Memory, b *body) bool {
+	return m.cleared && m.Steps <= w.unedited && (b.MaxCost <= 0 || int(b.MaxCost) >= w.grid.CostBound())
 }
 
 // span returns the first and last of n columns or rows, and the ring outside them, that an
@@ -111,9 +127,9 @@ func outside(x float64, cell int, size float64) (float64, int) {
 	return 0, 0
 }
 
-// hemmedIn reports whether walls on both sides leave the agent too little room to pass another.
-func (s *Solver) hemmedIn() bool {
-	me, grid := s.me, s.walls.grid
+// hemIn reports whether walls on both sides leave an agent too little room to pass another.
+func (w *walls) hemIn(me *body) bool {
+	grid := w.grid
 	if grid == nil {
 		return false
 	}

@@ -25,6 +25,8 @@ const (
 	slightOverlap = 0.01
 	// brushes is how far beside an agent's course another must stand to be passed.
 	brushes = 1.05
+	// grazes is how far beside each other two travellers must be heading for steering to do the rest.
+	grazes = 0.85
 )
 
 // Cosines of the angle between two headings.
@@ -62,6 +64,8 @@ const (
 	partRate, partPerStep = 4, 0.25
 	// gentleRounds is how long a gentle agent stands before those behind it in its stream fall back.
 	gentleRounds = 0.35
+	// slipRounds is how long one may be stalled and still count as slipping past.
+	slipRounds = 0.2
 	// heapClaim is the claim with which one in a heap presses those round it outwards, who would
 	// otherwise wall it in. It lasts for maxRelays, and is below any traveller's.
 	heapClaim = maxRelays * pressureLoss
@@ -114,7 +118,7 @@ func (s *Solver) giveWay(want nav.Vec) nav.Vec {
 	if !me.Manual {
 		want = want.Lerp(me.Velocity, inertia*float64(s.memory.Strain))
 	}
-	part = part.Scale(min(partRate/me.reaction, partPerStep/s.dt))
+	part = part.Scale(min(partRate*me.alertness, partPerStep*s.rate))
 	if me.idle && piles {
 		s.memory.Intent = part.Limit(s.maxSpeed)
 		s.memory.Pressure = max(s.memory.Pressure, heapClaim)
@@ -124,19 +128,27 @@ func (s *Solver) giveWay(want nav.Vec) nav.Vec {
 
 // push returns the speed at which a neighbour asks the agent to move away from it.
 func (s *Solver) push(n *neighbor, closeness, pressure float64) float64 {
-	press := n.Memory.Intent.Dot(n.away) * closeness
+	press := n.past.Intent.Dot(n.away) * closeness
 	if press <= 0 || n.Pinned {
 		return press
 	}
-	if n.Memory.Pressure == 0 {
+	if n.past.Pressure == 0 {
 		if n.Gentle && n.rounds() < 1 && (pressure > 0 || n.feeling || s.me.feeling || n.rounds() < gentleRounds) {
 			return 0
 		}
 		if pressure > 0 {
-			press *= max(0, min(1, (float64(n.Memory.Strain)-askingStrain)/(pressingStrain-askingStrain)))
+			press *= max(0, min(1, (float64(n.past.Strain)-askingStrain)/(pressingStrain-askingStrain)))
 		}
 	}
 	return press * s.compliance(n)
+}
+
+// slipsPast reports whether two travellers are about to clear each other as they go, so that neither need give
+// ground. That does not hold at a wall, in a crush, or for long.
+func (s *Solver) slipsPast(n *neighbor) bool {
+	me := s.me
+	return !me.idle && !s.cramped && me.past.Pressure == 0 && n.past.Pressure == 0 && n.rounds() < slipRounds &&
+		math.Abs(me.Velocity.Sub(n.Velocity).Unit().Cross(n.away))*n.dist > grazes*n.radii
 }
 
 // makeRoom adds the half-plane that keeps the agent ahead of a neighbour who presses on it, and returns
@@ -150,14 +162,17 @@ func (s *Solver) makeRoom(n *neighbor, closeness, pressure float64) nav.Vec {
 		s.add(halfPlane{n.away, min(press, fallBack*s.maxSpeed)})
 		return nav.Vec{}
 	}
-	left := n.Memory.Intent.Perp().Unit().Scale(-1)
+	if s.slipsPast(n) {
+		return nav.Vec{}
+	}
+	left := n.past.Intent.Perp().Unit().Scale(-1)
 	off := left.Dot(n.away)
-	if math.Abs(off)*n.dist > brushes*n.radii || n.Memory.Relays == maxRelays {
+	if math.Abs(off)*n.dist > brushes*n.radii || n.past.Relays == maxRelays {
 		return nav.Vec{} // it will only brush past, or its push has died away
 	}
 	s.add(halfPlane{n.away, min(press, retreat*s.maxSpeed)})
 	if m := &s.memory; float32(pressure) > m.Pressure {
-		m.Pressure, m.Relays = float32(pressure), n.Memory.Relays+uint8(count(s.me.idle))
+		m.Pressure, m.Relays = float32(pressure), n.past.Relays+uint8(count(s.me.idle))
 	}
 	s.considerEscape(n)
 

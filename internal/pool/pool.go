@@ -49,11 +49,21 @@ type Pool struct {
 
 	_    [64]byte // keeps the pollers of gate off the fields above
 	gate atomic.Uint64
+	task task
 	_    [64]byte
 }
 
 // failure is what a job panicked with on a helper, or nil if it ended its goroutine.
 type failure struct{ value any }
+
+// raise does the same on the calling goroutine, unless f is nil.
+func (f *failure) raise() {
+	if f != nil && f.value != nil {
+		panic(f.value)
+	} else if f != nil {
+		runtime.Goexit()
+	}
+}
 
 // share is a range of items that workers take chunks from.
 type share struct {
@@ -71,7 +81,7 @@ type helper struct {
 // New returns a pool of that many workers, the caller included. Helpers start when first needed.
 func New(workers int) *Pool {
 	p := &Pool{helpers: make([]helper, max(workers, 1)-1), left: make(chan struct{}, 1)}
-	p.shares = make([]share, p.Workers())
+	p.shares, p.task.done = make([]share, p.Workers()), make(chan struct{}, 1)
 	for i := range p.helpers {
 		h := &p.helpers[i]
 		h.wake = make(chan struct{}, 1)
@@ -120,11 +130,7 @@ func (p *Pool) run(n, grain, shares int, job Job) {
 	p.failure.Store(nil)
 	p.gate.Add(gateRound | gateOpen)
 	p.lead(n)
-	if f := p.failure.Load(); f != nil && f.value != nil {
-		panic(f.value)
-	} else if f != nil {
-		runtime.Goexit()
-	}
+	p.failure.Load().raise()
 }
 
 // lead is the caller's part in a loop.
@@ -188,15 +194,18 @@ func (p *Pool) help(h *helper, worker int) {
 	var round uint64
 	called := func() bool {
 		gate := p.gate.Load()
-		return gate&gateOpen != 0 && gate/gateRound != round || p.closing.Load()
+		return gate&gateOpen != 0 && gate/gateRound != round || p.task.state.Load() == posted || p.closing.Load()
 	}
 	for poll(called) || h.sleep(called, idle) {
 		if p.closing.Load() {
 			h.state.Store(gone)
 			return
 		}
+		if !p.task.serve(h) {
+			return
+		}
 		gate := p.gate.Load()
-		if gate&gateOpen == 0 || !p.gate.CompareAndSwap(gate, gate+1) {
+		if gate&gateOpen == 0 || gate/gateRound == round || !p.gate.CompareAndSwap(gate, gate+1) {
 			continue
 		}
 		round = gate / gateRound

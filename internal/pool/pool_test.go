@@ -93,3 +93,36 @@ func BenchmarkRun(b *testing.B) {
 		p.Run(8, 1, job)
 	}
 }
+
+func TestATaskRunsBesideLoopsAndOnceWithAnyWorkers(t *testing.T) {
+	for _, workers := range []int{1, 2, 4} {
+		p := New(workers)
+		runs, items := 0, atomic.Int64{}
+		for range 200 {
+			p.Go(func() { runs++ })
+			p.Run(50, 1, func(_, lo, hi int) { items.Add(int64(hi - lo)) })
+			p.Wait()
+			p.Wait()
+		}
+		if p.Close(); runs != 200 || items.Load() != 200*50 {
+			t.Errorf("%d workers: %d runs and %d items", workers, runs, items.Load())
+		}
+	}
+}
+
+func TestATaskThatPanicsOnAHelperDoesSoInWait(t *testing.T) {
+	p, begun := New(2), make(chan struct{})
+	defer p.Close()
+	defer func() {
+		if got := recover(); got != "task" {
+			t.Errorf("got %v", got)
+		}
+		meet(p)
+	}()
+	p.Go(func() {
+		close(begun)
+		panic("task")
+	})
+	<-begun
+	p.Wait()
+}

@@ -18,46 +18,39 @@ const (
 	giant = 2.5
 	// coarser is how many times as wide the coarse level's bins are, as a power of two.
 	coarser = 2
-	// A Sparse table is wider by up to sparser powers of two while it has at most 1<<cheapShift bins a side.
-	sparser, cheapShift = 2, 7
 	// narrower is how many times as high as wide a bin is, as a power of two. A row of bins is one run,
 	// so narrow ones fit a search more closely at no cost.
 	narrower = 1
 	noBin    = -1
 )
 
-// Hash sorts items by place. Call Reset, then Put or Skip for each item, then Sort. The zero Hash is empty.
+// Hash sorts items by place. Call Reset, then Put or Skip for each item, then Include and Sort. The zero Hash is empty.
 type Hash struct {
 	// Levels holds the usual items, and those that reach much farther. Kept apart, a few giants do not
 	// widen everybody's search.
 	Levels [2]Level
 	// Order lists the items by bin. Runs gives ranges of it.
 	Order []int32
-	// Sparse makes the next Reset take more bins, so that fewer items from afar share one. That pays for
-	// many searches of a long range.
-	Sparse bool
 
-	usual  float64
+	giant  float64 // the reach beyond which an item is one
 	bins   []int32 // the bin of each item, or noBin
 	starts []int32 // where each bin's items start in Order
 }
 
 // Level is a table of bins. Items that share a bin from afar must be told apart by distance.
 type Level struct {
-	perUnit float64 // rows per unit of length
-	shift   int     // the table has 1<<shift rows
-	first   int     // the number of its first bin in the hash
-	starts  []int32
-	widest  float64 // the longest reach among its items
+	perUnit       float64 // rows per unit of length
+	rows, columns int     // powers of two
+	first         int     // the number of its first bin in the hash
+	starts        []int32
+	filled        bool
+	widest        float64 // the longest reach among its items
 }
 
 // Reset makes room for n items that usually have the given reach, in bins of the given height.
 func (h *Hash) Reset(n int, reach, side float64) {
-	h.usual = reach
+	h.giant = giant * reach
 	shift := max(2, (bits.Len(uint(n))+1)/2)
-	if h.Sparse {
-		shift = max(shift, min(shift+sparser, cheapShift))
-	}
 	total := h.Levels[0].reset(side, shift, 0)
 	total = h.Levels[1].reset(side*(1<<coarser), max(2, shift-coarser), total)
 	h.bins, h.starts = buffer.Resize(h.bins, n), buffer.Resize(h.starts, total+2)
@@ -66,17 +59,27 @@ func (h *Hash) Reset(n int, reach, side float64) {
 	}
 }
 
-// Put places item i, whose reach must not be negative or NaN.
-func (h *Hash) Put(i int, at nav.Vec, reach float64) {
-	l := &h.Levels[0]
-	if reach > giant*h.usual {
-		l = &h.Levels[1]
+// Reaches is the longest reach among some items, by level.
+type Reaches [2]float64
+
+// Put places item i, whose reach must not be negative or NaN, and notes that. Goroutines with Reaches of
+// their own may put different items at once.
+func (h *Hash) Put(i int, at nav.Vec, reach float64, longest *Reaches) {
+	l, widest := &h.Levels[0], &longest[0]
+	if reach > h.giant {
+		l, widest = &h.Levels[1], &longest[1]
 	}
-	if reach > l.widest {
-		l.widest = reach
+	if reach > *widest {
+		*widest = reach
 	}
-	columns := 1 << (l.shift + narrower)
-	h.bins[i] = int32(l.first + l.row(at.Y)&(1<<l.shift-1)*columns + l.column(at.X)&(columns-1))
+	h.bins[i] = int32(l.first + l.row(at.Y)&(l.rows-1)*l.columns + l.column(at.X)&(l.columns-1))
+}
+
+// Include takes in the Reaches of items that have been put.
+func (h *Hash) Include(longest Reaches) {
+	for l := range h.Levels {
+		h.Levels[l].widest = max(h.Levels[l].widest, longest[l])
+	}
 }
 
 // Skip leaves item i out.
@@ -97,22 +100,26 @@ func (h *Hash) Sort(order []int32) {
 		starts[bin] = total
 	}
 	h.Order = buffer.Resize(h.Order, int(total))
-	for i := range h.bins {
+	bins, sorted, next := h.bins, h.Order, starts[1:]
+	for i := range bins {
 		if order != nil {
 			i = int(order[i])
 		}
-		if bin := h.bins[i]; bin != noBin {
-			h.Order[starts[bin+1]] = int32(i)
-			starts[bin+1]++
+		if bin := bins[i]; bin != noBin {
+			place := next[bin]
+			sorted[place], next[bin] = int32(i), place+1
 		}
+	}
+	for k := range h.Levels {
+		l := &h.Levels[k]
+		l.filled = l.starts[0] != l.starts[l.rows*l.columns]
 	}
 }
 
 // reset empties the level and returns the number of the first bin after it.
 func (l *Level) reset(side float64, shift, first int) int {
-	l.perUnit, l.shift, l.first = 1/side, shift, first
-	l.widest = 0
-	return first + 1<<(2*shift+narrower)
+	l.perUnit, l.rows, l.columns, l.first, l.widest = 1/side, 1<<shift, 1<<(shift+narrower), first, 0
+	return first + l.rows*l.columns
 }
 
 // Reach returns the longest reach among the level's items.
@@ -120,11 +127,11 @@ func (l *Level) Reach() float64 { return l.widest }
 
 // Empty reports whether the level has no items.
 func (l *Level) Empty() bool {
-	return l.starts == nil || l.starts[0] == l.starts[1<<(2*l.shift+narrower)]
+	return !l.filled
 }
 
 // Spans reports whether a search that far round any point covers the whole table.
-func (l *Level) Spans(within float64) bool { return 2*within*l.perUnit >= float64(int(1)<<l.shift) }
+func (l *Level) Spans(within float64) bool { return 2*within*l.perUnit >= float64(l.rows) }
 
 // row and column return those of the bins at a coordinate, before wrapping.
 func (l *Level) row(y float64) int { return whole(y * l.perUnit) }
@@ -134,11 +141,10 @@ func (l *Level) column(x float64) int { return whole(x * (l.perUnit * (1 << narr
 // whole rounds down, after adding so much that all sane numbers are positive.
 func whole(x float64) int {
 	const far = 1 << 29
-	switch x = float64(x) + far; {
-	case x > 2*far:
-		return 2 * far
-	case x > 0:
+	if x = float64(x) + far; x > 0 && x < 2*far {
 		return int(x)
+	} else if x > 0 {
+		return 2 * far
 	}
 	return 0
 }
@@ -149,14 +155,14 @@ func (l *Level) Runs(p nav.Vec, within float64) iter.Seq2[int32, int32] {
 		if l.Empty() {
 			return
 		}
-		side, within := 1<<(l.shift+narrower), float64(within) // rounded, should the caller's product be inlined
+		side, within := l.columns, float64(within) // rounded, should the caller's product be inlined
 		left, top := l.column(p.X-within), l.row(p.Y-within)
 		columns := min(l.column(p.X+within)-left+1, side)
-		rows := min(l.row(p.Y+within)-top+1, 1<<l.shift)
+		rows := min(l.row(p.Y+within)-top+1, l.rows)
 		left &= side - 1
 		right := left + columns
 		for y := top; y < top+rows; y++ {
-			row := l.starts[y&(1<<l.shift-1)*side:]
+			row := l.starts[y&(l.rows-1)*side:]
 			if !yield(row[left], row[min(right, side)]) || right > side && !yield(row[0], row[right-side]) {
 				return
 			}

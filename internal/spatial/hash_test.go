@@ -14,13 +14,16 @@ func TestRunsHoldEveryNearItemOnce(t *testing.T) {
 		anywhere := func() nav.Vec { return nav.Vec{X: rng.Float64() - 0.5, Y: rng.Float64() - 0.5}.Scale(spread) }
 		points := make([]nav.Vec, 1+rng.IntN(300))
 		h.Reset(len(points), 1, 2)
+		var halves [2]Reaches
 		for i := range points {
 			if points[i] = anywhere(); i%7 == 6 {
 				h.Skip(i)
 			} else {
-				h.Put(i, points[i], float64(1+i%5))
+				h.Put(i, points[i], float64(1+i%5), &halves[i%2])
 			}
 		}
+		h.Include(halves[0])
+		h.Include(halves[1])
 		h.Sort(nil)
 		for range 50 {
 			p, within, seen := anywhere(), 20*rng.Float64(), make([]int, len(points))

@@ -38,7 +38,7 @@ func (c *Crowd) Solve(agents []Agent, dt float64) {
 	c.agents = agents
 	c.inner.Begin(len(agents), dt)
 	c.config.Parallel(len(agents), c.loadJob)
-	c.inner.Sort(nil)
+	c.inner.Sort(nil, c.config.Parallel)
 	c.config.Parallel(len(c.inner.Order()), c.solveJob)
 	c.agents = nil
 }
@@ -52,14 +52,11 @@ func (c *Crowd) Near(p nav.Vec, within float64, visit func(index int) bool) {
 func (c *Crowd) load(lo, hi int) {
 	for i := lo; i < hi; i++ {
 		a, b := &c.agents[i], c.inner.Agent(i)
-		b.Position, b.Velocity, b.Preferred, b.Memory = a.Position, a.Velocity, a.Preferred, a.Memory.past
+		b.Position, b.Velocity, b.Preferred = a.Position, a.Velocity, a.Preferred
 		b.Radius, b.MaxSpeed, b.ToGo, b.Mass = a.Radius, a.MaxSpeed, a.ToGo, a.Mass
 		b.ID, b.Priority, b.Pinned, b.Gentle = uint32(i), avoidance.Rank(a.Priority), a.Pinned, a.Gentle
-	}
-	c.inner.Prepare(lo, hi)
-	for i := lo; i < hi; i++ {
-		if !c.inner.Valid(i) {
-			c.agents[i].Velocity, c.agents[i].Memory = nav.Vec{}, Memory{}
+		if !c.inner.Prepare(i, &a.Memory.past) {
+			a.Velocity = nav.Vec{}
 		}
 	}
 }
@@ -67,7 +64,7 @@ func (c *Crowd) load(lo, hi int) {
 func (c *Crowd) solve(lo, hi int) {
 	var s avoidance.Solver
 	s.Crowd = c.inner
-	for _, i := range c.inner.Order()[lo:hi] {
-		c.agents[i].Velocity = s.Step(int(i), &c.agents[i].Memory.past)
+	for k, i := range c.inner.Order()[lo:hi] {
+		c.agents[i].Velocity = s.Step(lo+k, &c.agents[i].Memory.past)
 	}
 }

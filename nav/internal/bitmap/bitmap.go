@@ -76,8 +76,15 @@ func (b *Bitmap) Any(left, top, right, bottom int) bool {
 	if left < 0 || top < 0 || right >= b.width || bottom >= b.height {
 		return true
 	}
-	for y := top; y <= bottom; y++ {
-		if b.NextSet(left, right, y) <= right {
+	if top > bottom {
+		return false
+	}
+	for ; left <= right; left = left | 63 + 1 {
+		words, sum := b.words[top*b.stride+left>>6:bottom*b.stride+left>>6+1], uint64(0)
+		for i := 0; uint(i) < uint(len(words)); i += b.stride {
+			sum |= words[i]
+		}
+		if sum >>= left & 63; sum != 0 && left+bits.TrailingZeros64(sum) <= right {
 			return true
 		}
 	}

@@ -69,7 +69,7 @@ func (g *Graph) Repair(edits []Edit, m *work.Meter) bool {
 		return g.repairHexagons(len(edits), around) && s.Finish()
 	}
 	return lines(g.Legal&^g.Sweeps) && lines(g.Sweeps) && // runs come first, since sweeps are made from them
-		s.Each(r.ifScattered(len(r.flipped)), func(k int) int { return g.repairBranches(r.flipped[k]) }) &&
+		s.Each(r.ifScattered((len(r.flipped)+flipsPerStep-1)/flipsPerStep), g.repairBranches) &&
 		s.Each(2*g.Height-r.ifScattered(2*g.Height), g.fillPass) &&
 		s.Finish()
 }
@@ -126,12 +126,35 @@ func (g *Graph) repairTiles(k int, d Dir) (grains int) {
 	return grains + tilesPerStep
 }
 
-// repairBranches repairs the two sweeps from which a run branches off.
-func (g *Graph) repairBranches(f flip) (grains int) {
-	for _, d := range [...]Dir{f.dir.Turn(-g.Branch), f.dir.Turn(g.Branch)} {
-		grains += g.repairLine(int(f.cell)-g.Step[d], d)
+// flipsPerStep is how many flips one step of a repair takes.
+const flipsPerStep = 64
+
+// repairBranches repairs the two sweeps from which each run branches off, for the kth share of the flips. Most of
+// them branched there before and still do. The first loop finds the others, and has no branch that would keep
+// its cache misses from overlapping.
+func (g *Graph) repairBranches(k int) (grains int) {
+	flips := g.repair.flipped[k*flipsPerStep:]
+	flips = flips[:min(len(flips), flipsPerStep)]
+	var stale [2 * flipsPerStep]flip
+	n := 0
+	for _, f := range flips {
+		i, left, right := int(f.cell), f.dir.Turn(-g.Branch)&7, f.dir.Turn(g.Branch)&7
+		here, a, b := &g.Jumps[i], i-g.Step[left], i-g.Step[right]
+		stale[n] = flip{int32(a), left}
+		n += mayChange(g.Jumps[a][left], here[f.dir&7], here[left.Turn(-g.Branch)&7])
+		stale[n] = flip{int32(b), right}
+		n += mayChange(g.Jumps[b][right], here[f.dir&7], here[right.Turn(g.Branch)&7])
 	}
-	return grains
+	for _, f := range stale[:n] {
+		grains += g.repairLine(int(f.cell), f.dir)
+	}
+	return grains + entryGrains*len(flips)
+}
+
+// mayChange returns 0 if a sweep's entry is sure to agree with the two runs from the next cell, and else 1.
+func mayChange(entry, run, other int16) int {
+	stops, branches := uint32(int32(uint16(entry^1))-1)>>31, uint32(-int32(run)|-int32(other))>>31
+	return int(stops ^ branches)
 }
 
 // repairLine recomputes the entries for direction d from cell i backwards, until one is unchanged.
@@ -140,20 +163,60 @@ func (g *Graph) repairLine(i int, d Dir) (grains int) {
 	if r.scattered < 0 {
 		return lineGrains
 	}
-	step, sweeps := g.Step[d&7], g.Sweeps.Has(d)
-	left, right := d.Turn(-g.Branch), d.Turn(g.Branch)
+	entries := 0
+	if g.Sweeps.Has(d) {
+		entries = g.repairSweep(i, d&7)
+	} else {
+		entries = g.repairRun(i, d&7)
+	}
+	r.scattered -= entries
+	return lineGrains + entries*entryGrains
+}
+
+// repairSweep is repairLine for a sweep. It returns the number of entries that it has looked at.
+func (g *Graph) repairSweep(i int, d Dir) (entries int) {
+	step, left, right := g.Step[d], d.Turn(-g.Branch)&7, d.Turn(g.Branch)&7
 	tiles, jumps := g.Tiles, g.Jumps
 	nextTile, next := tiles[i+step], &jumps[i+step]
-	for n := 1; ; n, i = n+1, i-step {
+	for entries = 1; ; entries, i = entries+1, i-step {
 		tile, entry := tiles[i], &jumps[i]
-		fresh := jump(d, tile, nextTile, next[d&7], sweeps && max(next[left], next[right]) > 0)
-		if fresh == entry[d&7] {
-			r.scattered -= n
-			return lineGrains + n*entryGrains
+		fresh := jump(d, tile, nextTile, next[d], max(next[left], next[right]) > 0)
+		if fresh == entry[d] {
+			return entries
 		}
-		if !sweeps && (fresh > 0) != (entry[d&7] > 0) {
-			r.flipped = append(r.flipped, flip{int32(i), d})
+		entry[d], nextTile, next = fresh, tile, entry
+	}
+}
+
+// repairRun is the same for a run, and lists the cells that flip. It takes a stretch between two jump points or
+// walls at a time, on which the entries only count up, and either all flip or none.
+func (g *Graph) repairRun(i int, d Dir) (entries int) {
+	step, tiles, jumps, r := g.Step[d], g.Tiles, g.Jumps, &g.repair
+	for {
+		fresh, old := jump(d, tiles[i], tiles[i+step], jumps[i+step][d], false), jumps[i][d]
+		if entries++; fresh == old {
+			return entries
 		}
-		entry[d&7], nextTile, next = fresh, tile, entry
+		end := countUp(tiles, jumps, i, step, d, fresh)
+		for at := i; at != end && (fresh > 0) != (old > 0); at -= step {
+			r.flipped = append(r.flipped, flip{int32(at), d})
+		}
+		entries, i = entries+(i-end)/step-1, end
+	}
+}
+
+// countUp writes an entry, and those behind it that only count on from it and differ from what they were in the
+// same way. It returns the first cell that it has not written.
+func countUp(tiles []Tile, jumps [][8]int16, i, step int, d Dir, fresh int16) int {
+	d &= 7
+	bit, old := d.Set(), jumps[i][d]
+	rise, oldRise := (fresh-1)>>15|1, (old-1)>>15|1
+	for {
+		jumps[i][d] = fresh
+		behind := i - step
+		if fresh, old = fresh+rise, old+oldRise; (tiles[i].JumpMask|^tiles[behind].Moves)&bit != 0 || jumps[behind][d] != old {
+			return behind
+		}
+		i = behind
 	}
 }

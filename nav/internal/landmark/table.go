@@ -35,6 +35,8 @@ const (
 	wearLimit = 512
 	// relaxGrains is what it costs to check one landmark at one cell.
 	relaxGrains = 60
+	// checkGrains is the same for finding out whether a bank needs that.
+	checkGrains = 50
 )
 
 // Table holds the distances from the landmarks of a graph.
@@ -142,7 +144,8 @@ func (t *Table) correct(r *repair, edits []graph.Edit, landmarks *uint) bool {
 			}
 			return edits[i].Area.Inset(-1).Intersect(t.graph.Bounds())
 		}, func(band image.Rectangle) (grains int) {
-			for left := *landmarks; left != 0; left &= left - 1 {
+			grains = checkGrains * work.Cells(band) << t.Shift
+			for left := *landmarks & t.broken(band); left != 0; left &= left - 1 {
 				landmark := bits.TrailingZeros(left)
 				grains += relaxGrains * t.correctIn(band, landmark, repairLimit-r.corrected[landmark])
 				if r.corrected[landmark] += len(t.corrected); r.corrected[landmark] > repairLimit {
@@ -152,6 +155,39 @@ func (t *Table) correct(r *repair, edits []graph.Edit, landmarks *uint) bool {
 			}
 			return grains
 		})
+}
+
+// broken returns a bit for each landmark that may not be valid on the links of an area's cells, or on their moves
+// to later cells. Most openings only undo a closing, and break none.
+func (t *Table) broken(area image.Rectangle) (landmarks uint) {
+	g, later := t.graph, graph.Dirs(0)
+	for d := range graph.Anywhere {
+		if g.Step[d] > 0 {
+			later |= d.Set()
+		}
+	}
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		first, end := g.Index(area.Min.X, y), g.Index(area.Max.X, y)
+		if len(g.ArcsBetween(first, end)) > 0 {
+			return t.all()
+		}
+		for i := first; i < end; i++ {
+			for moves := g.MovesBy(i, graph.BothWays) & later; moves != 0; moves = moves.Rest() {
+				d := moves.First()
+				cost, here, there := int32(g.StepCostBy(i, d, graph.BothWays)), t.Of(i), t.Of(i+g.Step[d])
+				for bank := range there {
+					landmarks |= here[bank].apart(&there[bank], cost) << (bank * BankSize)
+				}
+			}
+		}
+	}
+	return landmarks
+}
+
+// apart returns a bit for each landmark whose distances in two banks differ by more than a cost.
+func (b *Bank) apart(other *Bank, cost int32) uint {
+	over := func(k int) uint { gap := b[k] - other[k]; return uint(uint32((cost-gap)|(cost+gap)) >> 31 << k) }
+	return over(0) | over(1) | over(2) | over(3) | over(4) | over(5) | over(6) | over(7)
 }
 
 // correctIn makes a landmark valid in an area and wherever that leads, but stops once more than limit

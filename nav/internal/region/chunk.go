@@ -17,7 +17,8 @@ type chunk struct {
 	sizes        []int32 // cells in each patch
 	right, below []seam
 	passages     []passage
-	dirty        bool // edited, so that its seams may have changed
+	dirty        bool // edited
+	rim          bool // so that its seams may have changed
 	labelled     bool
 }
 

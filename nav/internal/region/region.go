@@ -90,7 +90,7 @@ func (m *Map) Repair(edits []graph.Edit, links []graph.Arc, meter *work.Meter) b
 		return false
 	}
 	for _, c := range m.dirty {
-		m.chunks[c].dirty = false
+		m.chunks[c].dirty, m.chunks[c].rim = false, false
 	}
 	m.dirty, m.patches, m.rejoin, m.relink = m.dirty[:0], 0, false, false
 	m.fenced = m.graph.Fences.Count > 0
@@ -107,6 +107,7 @@ func (m *Map) markDirty(edit graph.Edit) (grains int) {
 			if !ch.dirty {
 				ch.dirty, m.dirty = true, append(m.dirty, c)
 			}
+			ch.rim = ch.rim || !part.In(m.chunkArea(c).Inset(1))
 			if grains += patchGrains; ch.labelled && !m.byMoves && work.Cells(part) <= smallEdit {
 				ch.labelled, grains = m.touchUp(c, part), grains+touchUpGrains*work.Cells(part)
 			} else {
@@ -122,7 +123,7 @@ func (m *Map) relabel(c int) (grains int) {
 	if m.chunks[c].labelled {
 		return 0
 	}
-	m.chunks[c].labelled = true
+	m.chunks[c].labelled, m.chunks[c].rim = true, true
 	m.oldSizes = append(m.oldSizes[:0], m.chunks[c].sizes...)
 	m.noteLinkEnds(c)
 	m.label(c)
@@ -137,10 +138,13 @@ func (m *Map) relabel(c int) (grains int) {
 	return labelGrains + runGrains*len(m.scratch)
 }
 
-// restitch finds the seams on all four sides of a chunk.
+// restitch finds the seams on all four sides of a chunk, if they may have changed.
 func (m *Map) restitch(c int) (grains int) {
+	if !m.chunks[c].rim {
+		return 0
+	}
 	for _, each := range [...]int{c, c - 1, c - m.columns} {
-		if each == c || each >= 0 && !m.chunks[each].dirty {
+		if each == c || each >= 0 && !m.chunks[each].rim {
 			ch := &m.chunks[each]
 			right := len(ch.right)
 			m.seams = append(append(m.seams[:0], ch.right...), ch.below...)

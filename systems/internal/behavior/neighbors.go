@@ -54,9 +54,11 @@ func (s *Members) Sort() {
 	}
 	s.side = binRadii * sum / float64(n)
 	s.hash.Reset(n, sum/float64(n), s.side)
+	var longest spatial.Reaches
 	for i := range s.added {
-		s.hash.Put(i, s.added[i].Position, s.added[i].Radius)
+		s.hash.Put(i, s.added[i].Position, s.added[i].Radius, &longest)
 	}
+	s.hash.Include(longest)
 	s.hash.Sort(nil)
 	s.sorted = buffer.Resize(s.sorted, n)
 	for k, i := range s.hash.Order {

@@ -61,12 +61,15 @@ func Face(agent *components.Agent, at nav.Vec, share float64) {
 		way = Outlook(agent, at)
 		facing = Facing(agent, way)
 	}
-	along, across, square := facing.Dot(way), facing.Cross(way), way.Dot(way)
-	switch {
-	case along < 0 && square < 1e100:
-		facing = facing.Add(facing.Perp().Scale(math.Copysign(2*share, across))).Unit()
-	case across*across > facingSlack*facingSlack*square:
-		facing = facing.Add(facing.Perp().Scale(share * across / math.Sqrt(square))).Unit()
+	along, across := facing.Dot(way), facing.Cross(way)
+	// The tangent of half the turn is rise over run. From that, its sine and cosine take one division.
+	rise, run := float64(share*across), float64(2*along)+math.Abs(across)
+	if along < 0 {
+		rise, run, across = math.Copysign(share, across), 1, 1
+	}
+	if square := float64(rise*rise) + float64(run*run); math.Abs(across) > facingSlack*along && square > 1e-200 && square < 1e200 {
+		k := float64(2 * rise / square)
+		facing = facing.Scale(1 - float64(k*rise)).Add(facing.Perp().Scale(k * run))
 	}
 	agent.Facing = facing
 }

@@ -30,6 +30,8 @@ type Ledger struct {
 
 	Stage Stage // the latest to open
 	Spent int
+	// Searched is the work of the latest searches.
+	Searched int `json:",omitempty"`
 	// Behind tells which stages had more to do than their work allowed, when they last ran.
 	Behind [stages]bool
 }
@@ -61,4 +63,18 @@ func (l *Ledger) Open(stage Stage) int {
 // Close ends the stage that is open.
 func (l *Ledger) Close(work int, behind bool) {
 	l.Spent, l.Behind[l.Stage] = int(min(int64(l.Spent)+int64(work), Unlimited)), behind
+}
+
+// searchShare is the work of searches that repays a unit of work on landmarks.
+const searchShare = 4
+
+// Refining returns the work for landmarks and an index, out of what the grids have left. They only make searches
+// faster, so they get half a slice at most, whatever the limit. While a grid is being edited, which may undo that
+// work, they get little more than searches repay.
+func Refining(left, searched int, edited bool) int {
+	work := min(max(left, Slice/4), Slice/2)
+	if edited {
+		return min(work, max(searched/searchShare, Slice/16))
+	}
+	return work
 }

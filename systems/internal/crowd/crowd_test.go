@@ -28,7 +28,7 @@ func newParty(width, height int) *party {
 }
 
 func (p *party) add(at nav.Vec, phase memory.Phase, goal memory.Goal) *memory.Agent {
-	p.all = append(p.all, Member{fixture.Entity(1 + len(p.all)), &components.Agent{MaxSpeed: 4}, at, false})
+	p.all = append(p.all, Member{Entity: fixture.Entity(1 + len(p.all)), Agent: &components.Agent{MaxSpeed: 4}, At: at})
 	m := p.all[len(p.all)-1].memory()
 	m.Phase, m.Goal, m.Aim, m.Time = phase, goal, at, 1
 	return m
@@ -40,7 +40,7 @@ func (p *party) survey() {
 		for i := range p.all {
 			p.all[i].Sleeps = MaySleep(p.all[i].Agent, p.Grids[0])
 		}
-		p.Step(p.all, nil, nil, p.turn)
+		p.Step(p.all, nil, Sleepers(p.all), nil, p.turn)
 	}
 }
 

@@ -2,13 +2,14 @@ package crowd
 
 import (
 	"github.com/archenav/arche-nav/internal/avoidance"
+	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
 )
 
 // keepMomentum readies an agent with inertia, which may be faster than its ground or the game now allow.
-func keepMomentum(b *avoidance.Agent) {
-	if b.Memory.Coasting = 0; b.MaxSpeed > 0 {
+func keepMomentum(b *avoidance.Agent, m *memory.Agent) {
+	if m.Crowd.Coasting = 0; b.MaxSpeed > 0 {
 		b.Preferred, b.MaxSpeed = b.Preferred.Limit(b.MaxSpeed), max(b.MaxSpeed, b.Velocity.Len())
 	}
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/archenav/arche-nav/internal/formula"
 	"github.com/archenav/arche-nav/internal/memory"
-	"github.com/archenav/arche-nav/internal/pool"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
 )
@@ -76,16 +75,12 @@ type sites struct {
 	askers  []asker
 	starts  []int  // of each site in askers, and their end
 	workers []site // scratch memory
-	job     pool.Job
+	// The sites are shared among the workers in turns, of so many each.
+	turns, inTurn int
 }
 
 func (s *sites) bind(c *Crowd) {
 	s.crowd, s.workers = c, make([]site, c.Pool.Workers())
-	s.job = func(worker, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			s.workers[worker].advise(c, s.askers[s.starts[i]:s.starts[i+1]])
-		}
-	}
 }
 
 func (s *sites) open() { s.askers, s.starts = s.askers[:0], s.starts[:0] }
@@ -94,8 +89,8 @@ func (s *sites) ask(i int) {
 	s.askers = append(s.askers, asker{s.crowd.keyOf(i), i, s.crowd.members[i].Entity.ID()})
 }
 
-// advise gives advice to the askers, and to the others who are near and share their goals.
-func (s *sites) advise() {
+// sort groups the askers by site, and returns the number of turns.
+func (s *sites) sort() int {
 	slices.SortFunc(s.askers, func(a, b asker) int {
 		if a.key == b.key {
 			return cmp.Compare(a.id, b.id)
@@ -110,10 +105,18 @@ func (s *sites) advise() {
 	// Most sites have one asker and need no map, and so take less than waking a worker does.
 	const askersAtATime = 8
 	count := len(s.starts)
-	sitesAtATime := askersAtATime * count / max(len(s.askers), 1)
+	s.inTurn = max(askersAtATime*count/max(len(s.askers), 1), 1)
 	for i := 0; i < len(s.workers) && count > 0; i++ {
 		s.workers[i].reserve()
 	}
 	s.starts = append(s.starts, len(s.askers))
-	s.crowd.Pool.Run(count, sitesAtATime, s.job)
+	s.turns = (count + s.inTurn - 1) / s.inTurn
+	return s.turns
+}
+
+// advise gives advice to the askers of a turn's sites, and to the others who are near and share their goals.
+func (s *sites) advise(worker, turn int) {
+	for i := turn * s.inTurn; i < min((turn+1)*s.inTurn, len(s.starts)-1); i++ {
+		s.workers[worker].advise(s.crowd, s.askers[s.starts[i]:s.starts[i+1]])
+	}
 }

@@ -69,15 +69,10 @@ func MaySleep(agent *components.Agent, grid *nav.Grid) bool {
 }
 
 // takingPart returns the members less those that sleep through this step, and their order.
-func (c *Crowd) takingPart(byID []int32, movers []obstacle.Mover) ([]Member, []int32) {
-	s, cell, sleepers := &c.stirring, 0.0, 0
+func (c *Crowd) takingPart(byID []int32, sleepers int, movers []obstacle.Mover) ([]Member, []int32) {
+	s, cell := &c.stirring, 0.0
 	for i := range c.floors {
 		cell = max(cell, c.floors[i].grid.CellSize())
-	}
-	for i := range c.members {
-		if c.members[i].Sleeps {
-			sleepers++
-		}
 	}
 	if sleepers <= len(c.members)/fewSleepers {
 		for i := 0; sleepers > 0; i++ {
@@ -130,4 +125,14 @@ func (c *Crowd) takingPart(byID []int32, movers []obstacle.Mover) ([]Member, []i
 		}
 	}
 	return s.awake, nil
+}
+
+// Sleepers returns how many members sleep.
+func Sleepers(members []Member) (n int) {
+	for i := range members {
+		if members[i].Sleeps {
+			n++
+		}
+	}
+	return n
 }

@@ -39,7 +39,7 @@ func (c *Crowd) loadSlide(b *avoidance.Agent, m *memory.Agent) {
 	b.Preferred = slideStep(m).Scale(1 / c.DT)
 	b.MaxSpeed, b.ToGo, b.MaxCost, b.Chases = b.Preferred.Len(), 0, 0, 0
 	b.Priority, b.Manual, b.Gentle, b.Pinned = topPriority, true, true, false
-	b.Memory = avoidance.Memory{Position: b.Memory.Position, Reach: b.Memory.Reach}
+	m.Crowd.Forget()
 }
 
 // slideOn takes this tick's step off each slide, and then hands on what runs into others.
@@ -53,7 +53,7 @@ func (c *Crowd) slideOn() {
 		if lost := meant.Sub(taken).Unit(); !c.clear(i, meant) && m.Slide.Dot(lost) > 0 {
 			m.Slide = m.Slide.Sub(lost.Scale(m.Slide.Dot(lost) - float64(max(0, taken.Dot(lost))*float64(m.Sliding)/2)))
 		}
-		m.Crowd = avoidance.Memory{Position: m.Crowd.Position, Reach: m.Crowd.Reach}
+		m.Crowd.Forget()
 		if m.Sliding == 0 || m.Slide.Len() < 1e-9*b.Radius {
 			m.Slide, m.Sliding, m.Slid = nav.Vec{}, 0, body.Inert(c.members[i].Agent)
 		}

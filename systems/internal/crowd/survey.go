@@ -27,28 +27,37 @@ const (
 	sharesSpot = 0.9
 )
 
-// survey gives member i the advice that follows from its neighbours alone. Most of that can wait for its turn.
-func (c *Crowd) survey(i int, m *memory.Agent, turn bool) {
+// surveyDue reports whether a member that has looked round may be in for advice. Most of that can wait for its turn.
+func (c *Crowd) surveyDue(member *Member) bool {
+	m := member.memory()
 	strained := m.Crowd.Strain > body.HeldUp
-	switch phase := m.Phase; {
-	case phase == memory.Yielding && turn:
-		m.Advice = c.surveyPost(i, m)
-	case phase == memory.Approaching && m.Advice == memory.CloseUp:
-		if strained && c.upAgainstQueue(i, m.Goal.At.Add(m.Spot)) {
-			m.Advice = memory.Stay
-		}
-	case phase == memory.Queuing && strained:
-		if turn && m.Advice == memory.Proceed && c.upAgainstQueue(i, m.Goal.At) {
-			m.Advice = memory.Stay
-		}
-	case strained && turn && phase >= memory.Travelling && phase <= memory.Approaching:
-		c.surveyWay(i, m)
-	}
+	return strained && m.Phase == memory.Approaching || (strained || m.Phase == memory.Yielding) && c.turnOfMember(member)
 }
 
-// maySurvey reports whether survey may have advice for an agent after its next step.
-func maySurvey(m *memory.Agent) bool {
-	return m.Phase == memory.Yielding || m.Crowd.Strain > body.HeldUp/2
+// turnOfMember reports whether it is a member's turn to survey.
+func (c *Crowd) turnOfMember(member *Member) bool {
+	return body.Turn(member.Entity, c.tick)%body.SurveyEvery == 0
+}
+
+// surveyRange gives some of those that are due the advice that follows from their neighbours alone.
+func (c *Crowd) surveyRange(_, lo, hi int) {
+	for _, due := range c.workers[0].surveyors[lo:hi] {
+		i := int(due)
+		switch m := c.members[i].memory(); {
+		case m.Phase == memory.Yielding:
+			m.Advice = c.surveyPost(i, m)
+		case m.Phase == memory.Approaching && m.Advice == memory.CloseUp:
+			if c.upAgainstQueue(i, m.Goal.At.Add(m.Spot)) {
+				m.Advice = memory.Stay
+			}
+		case m.Phase == memory.Queuing:
+			if m.Advice == memory.Proceed && c.upAgainstQueue(i, m.Goal.At) {
+				m.Advice = memory.Stay
+			}
+		case m.Phase >= memory.Travelling && m.Phase <= memory.Approaching && m.Phase != memory.Crossing && c.turnOfMember(&c.members[i]):
+			c.surveyWay(i, m)
+		}
+	}
 }
 
 // surveyPost tells an agent that has made room whether to go back.

@@ -94,7 +94,10 @@ func (c *Crowd) lookAlong(worker, lo, hi int) {
 		if !t.set(mover, f) {
 			continue
 		}
-		c.solver.Near(t.center.Add(t.along.Scale(t.most/2)), t.length+float64(t.most/2)+t.width, func(j int) bool {
+		// The slowest and widest agent is warned soonest.
+		room := float64((1 + leeway) * c.solver.Widest())
+		half := float64((t.length + room + min(warning*(t.width+room)*t.speed/c.solver.Slowest(), t.most)) / 2)
+		c.solver.Near(t.center.Add(t.along.Scale(half)), nav.Vec{X: half, Y: t.width + room}.Len()+room, func(j int) bool {
 			b := c.solver.Agent(j)
 			if (t.warns(b, b.Position) || c.roles[j].phase.AtPost() && t.warns(b, c.members[j].memory().Aim)) &&
 				b.Grid == uint8(f.kind) && c.members[j].Entity != mover.Entity &&

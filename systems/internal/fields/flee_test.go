@@ -10,7 +10,6 @@ import (
 	"github.com/archenav/arche-nav/internal/pool"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
-	"github.com/archenav/arche-nav/systems/internal/budget"
 	"github.com/archenav/arche-nav/systems/internal/obstacle"
 )
 
@@ -56,7 +55,7 @@ func TestAFleeMapEqualsPlainRelaxation(t *testing.T) {
 		set.Reset(body.Grids{grid})
 		set.Begin(1)
 		set.Feed(&Source{fixture.Entity(1), obstacle.PointAt(grid.Center(nav.Cell{})), components.FieldSource{Fields: 1}})
-		set.Refresh(budget.NewTables(body.Grids{grid}), budget.Unlimited)
+		refresh(set, grid)
 
 		var danger, flee [side * side]float64
 		for i := 1; i < len(danger); i++ {

@@ -27,7 +27,7 @@ type Source struct {
 }
 
 // Set is the fields of one world. Add them all and call Reset. Then, in each tick, call Begin,
-// Feed with the sources if Begin asks for any, and Refresh.
+// Feed with the sources if Begin asks for any, Start, Advance and Publish.
 type Set struct {
 	pool   *pool.Pool
 	dt     float64
@@ -40,13 +40,18 @@ type Set struct {
 	held         components.FieldID
 	batch        []*Field
 	share        int // of the work, for each field of the batch
+	alone        bool
 	advanceBatch pool.Job
 }
 
 // NewSet returns an empty set, for ticks of dt seconds.
 func NewSet(workers *pool.Pool, dt float64) *Set {
 	s := &Set{pool: workers, dt: dt}
-	s.advanceBatch = func(_, i, _ int) { s.batch[i].advance(s.share) }
+	s.advanceBatch = func(_, lo, hi int) {
+		for _, f := range s.batch[lo:hi] {
+			f.advance(s.share)
+		}
+	}
 	return s
 }
 
@@ -164,21 +169,32 @@ func (s *Set) Overdue(id components.FieldID) bool {
 	return f != nil && f.family&s.in(running) == 0 && f.family&s.in(complete) != 0
 }
 
-// Report tells what a tick did.
+// Report tells what Advance did.
 type Report struct {
-	Refreshed, Unfinished int // fields
-	Work                  int
+	Work int
 	// Behind says that more work would have got further.
 	Behind bool
 }
 
-// Refresh begins to refresh the fields whose turn it is, and shares about so much work among all that are
-// being refreshed. Fields that have never been built are built whatever that takes, and count no work.
-func (s *Set) Refresh(tables *budget.Tables, work int) (report Report) {
+// Start begins to refresh the fields whose turn it is, and reports whether any is being refreshed.
+func (s *Set) Start() bool {
 	s.pickSourced()
 	s.beginBatch()
+	return s.in(running) != 0
+}
+
+// SuitsOneWorker reports whether Advance needs no tables baked, and would keep few other workers busy.
+func (s *Set) SuitsOneWorker() bool {
+	return bits.OnesCount64(uint64(s.in(running))) <= max(1, 4/s.pool.Workers()) && !slices.ContainsFunc(s.fields, func(f *Field) bool {
+		return f.next.Phase == running && !f.Grid.Baked(f.radius())
+	})
+}
+
+// Advance shares about so much work among all fields that are being refreshed. Those that have never been built are
+// built whatever that takes, and count no work. Alone, it does without the pool.
+func (s *Set) Advance(tables *budget.Tables, work int, alone bool) (report Report) {
 	loading := slices.ContainsFunc(s.batch, func(f *Field) bool { return f.refresh == 0 })
-	if loading {
+	if s.alone = alone; loading {
 		work = budget.Unlimited
 	}
 	for report.Work < work && s.in(running) != 0 {
@@ -193,17 +209,22 @@ func (s *Set) Refresh(tables *budget.Tables, work int) (report Report) {
 			report.Work += did
 		}
 	}
-	unfinished := s.in(running)
+	report.Behind = s.in(running) != 0
+	return report
+}
+
+// Publish shows the refreshes that are complete, and returns their number and that of the others.
+func (s *Set) Publish() (refreshed, unfinished int) {
+	waiting := s.in(running) | s.held
 	for _, f := range s.fields {
-		if f.next.Phase == complete && f.family&(unfinished|s.held) == 0 {
+		if f.next.Phase == complete && f.family&waiting == 0 {
 			f.publish()
-			report.Refreshed++
+			refreshed++
 		} else if f.next.Phase != idle {
-			report.Unfinished++
+			unfinished++
 		}
 	}
-	report.Behind = unfinished != 0
-	return report
+	return refreshed, unfinished
 }
 
 // advance gives the fields of the batch equal shares of what is left of the work, so that a long refresh
@@ -220,7 +241,11 @@ func (s *Set) advance(tables *budget.Tables, work, spent int) (did int) {
 	for _, f := range s.batch {
 		did -= f.next.Work
 	}
-	s.pool.Run(len(s.batch), 1, s.advanceBatch)
+	if s.alone {
+		s.advanceBatch(0, 0, len(s.batch))
+	} else {
+		s.pool.Run(len(s.batch), 1, s.advanceBatch)
+	}
 	for _, f := range s.batch {
 		did += f.next.Work
 	}

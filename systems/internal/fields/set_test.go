@@ -29,7 +29,14 @@ func at(x int) nav.Vec { return nav.Vec{X: float64(x) + 0.5, Y: 0.5} }
 func (s *Set) tickWithSourceAt(x int) int {
 	s.Begin(1)
 	s.Feed(&Source{fixture.Entity(1), obstacle.PointAt(at(x)), components.FieldSource{Fields: 3}})
-	return s.Refresh(budget.NewTables(body.Grids{s.Find(1).Grid}), budget.Unlimited).Refreshed
+	return refresh(s, s.Find(1).Grid)
+}
+
+func refresh(s *Set, grid *nav.Grid) (refreshed int) {
+	s.Start()
+	s.Advance(budget.NewTables(body.Grids{grid}), budget.Unlimited, false)
+	refreshed, _ = s.Publish()
+	return refreshed
 }
 
 func TestAFieldFollowsItsSourceAtItsInterval(t *testing.T) {

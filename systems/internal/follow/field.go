@@ -152,6 +152,8 @@ func (f *Follower) trace(cell nav.Cell) {
 	}
 	if m := f.memory; f.Many && !f.every(lookEvery) && (m.Time == 0 || m.Phase.AtPost() || m.Phase == memory.Waiting) {
 		most = glanceAhead
+	} else if m.Phase.LastLeg() && f.guide.Downhill != nil && !f.guide.Flee && !m.Goal.Entity.IsZero() && m.Goal.Entity == f.orders.Field.Sole() {
+		most = glanceAhead // the field can lead to no other
 	}
 	t.cells[0], t.last, t.ends, t.link = cell, 0, false, nav.Step{}
 	for cost := ground.Cost(cell); t.last < most; {
@@ -253,5 +255,15 @@ func (f *Follower) descend() {
 		f.goTo(f.region.Entry(f.at))
 		return
 	}
-	f.head(m.Aim)
+	if f.head(m.Aim); f.mayHold() {
+		f.holdAim(f.at.Dist(m.Aim) - float64(nearAim*f.cell))
+	}
+}
+
+// mayHold reports whether nothing at its source can concern a follower before its next survey.
+func (f *Follower) mayHold() bool {
+	if f.guide.Flee && f.guide.Within > 0 {
+		return false
+	}
+	return f.memory.Goal.Kind == memory.NoGoal || f.memory.Goal.Wanted() && f.region.Excess(f.at) > float64(lostLegs*f.lastLegLength())+float64(body.SurveyEvery*f.stride)
 }

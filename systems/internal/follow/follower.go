@@ -51,8 +51,6 @@ type Follower struct {
 	from    nav.Vec // where it was last led
 	moved   nav.Vec // since then
 	wished  nav.Vec // Preferred at the last tick
-	toGo    float32 // at the last tick,
-	aiming  uint8   // and Aiming
 	jumped  bool    // it has moved farther than it can walk
 	radius  float64
 	cell    float64 // the side of a cell
@@ -136,31 +134,39 @@ func (f *Follower) Lead(agent *components.Agent, at nav.Vec, grid *nav.Grid, ord
 	return f.outcome
 }
 
-func (f *Follower) begin(agent *components.Agent, at nav.Vec, grid *nav.Grid, orders *Orders) {
-	m := memory.Open(&agent.Memory)
-	f.orders, f.agent, f.memory, f.grid, f.at, f.outcome = orders, agent, m, grid, at, Outcome{}
-	if m.Drag = 0; f.TerrainSpeed {
-		m.Drag = uint8(body.CostAt(grid, at))
-	}
+// take makes an agent the one that is being led.
+func (f *Follower) take(agent *components.Agent, at nav.Vec, grid *nav.Grid) {
+	f.agent, f.memory, f.grid, f.at = agent, memory.Open(&agent.Memory), grid, at
 	f.radius, f.cell, f.speed = body.Radius(agent, grid), grid.CellSize(), body.Speed(agent)
-	f.stride, f.leg, f.drift = float64(f.speed*f.DT), 0, nav.Vec{}
-	f.from, f.moved, f.wished, f.located = m.Last, at.Sub(m.Last), agent.Preferred, false
-	leap := float64(leapSteps*agent.MaxSpeed*f.DT) + f.cell
-	if f.jumped = m.Phase == memory.New || f.moved.Dot(f.moved) > leap*leap; f.jumped {
-		f.moved, m.Lost = nav.Vec{}, 0
-	}
-	f.toGo, f.aiming = m.ToGo, m.Aiming
-	m.Last, m.ToGo, m.Aiming, f.noted = at, 0, 0, false
-	if f.every(1) {
-		m.Ground = 0
-	}
+	f.stride = float64(f.speed * f.DT)
+}
+
+func (f *Follower) passTime(m *memory.Agent) {
 	if m.Time < longestTime {
 		m.Time += float32(f.DT)
 	}
 	if m.Pause > 0 {
 		m.Pause -= float32(f.DT)
 	}
-	if !agent.Manual || !agent.Preferred.Finite() {
+}
+
+func (f *Follower) begin(agent *components.Agent, at nav.Vec, grid *nav.Grid, orders *Orders) {
+	m := memory.Open(&agent.Memory)
+	if m.Drag = 0; f.TerrainSpeed {
+		m.Drag = uint8(body.CostAt(grid, at))
+	}
+	f.take(agent, at, grid)
+	f.orders, f.outcome, f.leg, f.drift = orders, Outcome{}, 0, nav.Vec{}
+	f.from, f.moved, f.wished, f.located = m.Last, at.Sub(m.Last), agent.Preferred, false
+	leap := float64(leapSteps*agent.MaxSpeed*f.DT) + f.cell
+	if f.jumped = m.Phase == memory.New || f.moved.Dot(f.moved) > leap*leap; f.jumped {
+		f.moved, m.Lost = nav.Vec{}, 0
+	}
+	m.Last, m.ToGo, m.Aiming, f.noted = at, 0, 0, false
+	if f.every(1) {
+		m.Ground = 0
+	}
+	if f.passTime(m); !agent.Manual || !agent.Preferred.Finite() {
 		agent.Preferred = nav.Vec{}
 	}
 	if orders.Field != nil {

@@ -13,9 +13,6 @@ const roundabout = 2
 // followPath leads the agent by a walkable path.
 func (f *Follower) followPath(path *components.Path) {
 	m := f.memory
-	if f.holdsAim(path) {
-		return
-	}
 	if len(path.Points) == 0 {
 		f.idle(memory.Nothing)
 		return

@@ -30,43 +30,26 @@ const (
 	fullTraffic = 0.5
 	// berthTime is the reaction times in which its berth follows the traffic, and noBerth too little to keep.
 	berthTime, noBerth = 3, 0.01
+	// berthTicks is about how many ticks pass between two aims near a corner.
+	berthTicks = 3
 	// openBerth is the share of the berth that must be free of walls all round the point outside the corner.
 	openBerth = 0.95
 )
 
-// keepAim is the most ticks for which a traveller keeps to a point before it reads its route again.
-const keepAim = 3
-
-// aimAt heads for a point of the route, and keeps to it for as many ticks as will not bring it near.
+// aimAt heads for a point of a route. It keeps to that, unless the goal may come into range meanwhile, or the game
+// may swap the route for another of the same Serial.
 func (f *Follower) aimAt(p nav.Vec) {
 	f.head(p)
 	m := f.memory
-	room := min(f.at.Dist(p), float64(m.ToGo)) - float64(f.lookahead()/2)
-	m.Aim, m.Aiming = p, uint8(max(0, min(room/f.stride, float64(keepAim-f.orders.Turn%(keepAim+1)))))
-}
-
-// holdsAim leads a traveller whose aim still serves, and reports whether it does.
-func (f *Follower) holdsAim(path *components.Path) bool {
-	m, toGo, ticks := f.memory, f.toGo, f.aiming
-	if ticks == 0 || m.Phase != memory.Travelling || m.Advice != memory.Proceed || f.jumped || f.strained() || m.Lost > 0 ||
-		path.Serial != m.Serial || path.Serial == 0 || path.Done() || !m.Goal.Entity.IsZero() || m.Goal.Within > 0 {
-		return false
+	if m.Aim = p; m.Lead == memory.Path && m.Serial != 0 && m.Goal.Entity.IsZero() && !(m.Goal.Within > 0) {
+		f.holdAim(min(f.at.Dist(p), float64(m.ToGo)) - float64(f.lookahead()/2))
 	}
-	f.head(m.Aim)
-	m.Aiming, m.ToGo, f.noted = ticks-1, max(toGo-float32(f.stride), float32(f.stride)), true
-	return true
 }
 
 // walk follows a route that has no links.
 func (f *Follower) walk(path *components.Path) {
 	f.advance(path)
 	f.walkStretch(path)
-}
-
-// ReadsRoute reports whether Lead is likely to read the points of an agent's path in this tick.
-func ReadsRoute(agent *components.Agent) bool {
-	m := memory.Open(&agent.Memory)
-	return m.Aiming == 0 && m.Phase == memory.Travelling
 }
 
 // Prefetch reads the stretch of a path that Lead will need. Routes lie scattered in memory, and
@@ -176,8 +159,12 @@ func (f *Follower) walkStretch(path *components.Path) {
 // Every taut route grazes the same corner, and a crowd that kept to them would pass it in single file.
 func (f *Follower) swingWide(path *components.Path) (nav.Vec, bool) {
 	m := f.memory
-	if traffic := float32(min(1, max(float64(m.Crowd.Strain)/fullTraffic, float64(m.Crowd.Sway)))); traffic > 0 || m.Berth > noBerth {
-		m.Berth += float32((traffic - m.Berth) * float32(keepAim*f.DT/(berthTime*f.reactionTime())))
+	strain := float64(m.Crowd.Strain)
+	if f.grid.Hex() {
+		strain -= body.HeldUp // so much may come from the sharp turns alone
+	}
+	if traffic := float32(min(1, max(strain/fullTraffic, float64(m.Crowd.Sway)))); traffic > 0 || m.Berth > noBerth {
+		m.Berth += float32((traffic - m.Berth) * float32(min(1, berthTicks*f.DT/(berthTime*f.reactionTime()))))
 	}
 	if m.Berth*widest < narrowest || float64(m.ToGo) > cornerRange*f.radius ||
 		f.jumped || path.Next == 0 || path.Next == len(path.Points)-1 {

@@ -67,3 +67,10 @@ func (b box) clip(from, to nav.Vec) (enter, leave float64) {
 	}
 	return enter, leave
 }
+
+// byLine reports whether the endless line through two points may come within a distance of b, along both axes.
+func (b *box) byLine(from, to nav.Vec, distance float64) bool {
+	way, size := to.Sub(from), b.hi.Sub(b.lo).Add(nav.Vec{X: 2 * distance, Y: 2 * distance})
+	off := way.Cross(b.lo.Add(b.hi).Sub(from.Scale(2)))
+	return !(math.Abs(off) > 1.001*size.Dot(nav.Vec{X: math.Abs(way.Y), Y: math.Abs(way.X)}))
+}

@@ -60,18 +60,48 @@ func (c *closures) index(world box) {
 	}
 }
 
-func (c *closures) band(p nav.Vec) (x, y uint8) {
+func (c *closures) band(p nav.Vec) (x, y int) {
 	return bandAt((p.X - c.origin.X) * c.scale.X), bandAt((p.Y - c.origin.Y) * c.scale.Y)
 }
 
-func bandAt(x float64) uint8 {
-	switch {
-	case x >= bands:
+func bandAt(x float64) int {
+	if x > 0 && x < bands {
+		return int(x)
+	} else if x > 0 {
 		return bands - 1
-	case x > 0:
-		return uint8(x)
 	}
 	return 0 // NaN too
+}
+
+// next returns the first point from the given one on whose stretch may come within a distance of a closure, or else
+// the number of points. It is far faster than to meet each.
+func (c *closures) next(points []nav.Vec, first int, distance float64) int {
+	if first >= len(points) {
+		return first
+	}
+	pad := c.scale.Scale(distance)
+	padX, padY := bandAt(pad.X)+1, bandAt(pad.Y)+1
+	var left, top, right, bottom uint8 // of the point before
+	for i := max(first-1, 0); i < len(points); i++ {
+		x, y := bandAt((points[i].X-c.origin.X)*c.scale.X), bandAt((points[i].Y-c.origin.Y)*c.scale.Y)
+		l, t, r, b := uint8(max(x-padX, 0)), uint8(max(y-padY, 0)), uint8(min(x+padX, bands-1)), uint8(min(y+padY, bands-1))
+		if i == 0 {
+			left, top, right, bottom = l, t, r, b
+		}
+		// The sets grow from band to band, so joining those of both ends spares a branch on which is the farther.
+		for word := range c.sets {
+			s := &c.sets[word]
+			near := (s.begun[0][right] | s.begun[0][r]) & (s.unended[0][left] | s.unended[0][l]) &
+				(s.begun[1][bottom] | s.begun[1][b]) & (s.unended[1][top] | s.unended[1][t])
+			for ; near != 0 && i >= first; near &= near - 1 {
+				if c.all[64*word+bits.TrailingZeros64(near)].byLine(points[max(i-1, 0)], points[i], distance) {
+					return i
+				}
+			}
+		}
+		left, top, right, bottom = l, t, r, b
+	}
+	return len(points)
 }
 
 // meeting is how closures lie across a stretch.

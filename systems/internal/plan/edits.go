@@ -78,6 +78,11 @@ func (d *edits) meet(from, to nav.Vec, radius float64) meeting {
 	return d.closed.meet(from, to, radius+float64(hair*d.grid.CellSize()))
 }
 
+// next returns the first point from the given one on whose stretch an agent may meet a closure.
+func (d *edits) next(points []nav.Vec, first int, radius float64) int {
+	return d.closed.next(points, first, radius+float64(hair*d.grid.CellSize()))
+}
+
 // damage is what edits have done to a path.
 type damage struct {
 	broken bool
@@ -91,7 +96,7 @@ func (d damage) crossed() bool { return !d.broken && d.last > 0 }
 // known where that is, the whole of its present stretch counts.
 func (d *edits) damage(ground *nav.Ground, path *components.Path, walker nav.Vec, known bool) (found damage) {
 	radius, first := path.Request.Radius, max(path.Next, 0)
-	for i := first; i < len(path.Points); i++ {
+	for i := d.next(path.Points, first, radius); i < len(path.Points); i = d.next(path.Points, i+1, radius) {
 		from, to := path.Points[max(i-1, 0)], path.Points[i]
 		m := d.meet(from, to, radius)
 		if !m.found {

@@ -9,6 +9,8 @@ const (
 	// mendMargin is how many cells before an obstacle a mended path leaves the old one, and how many after it
 	// joins that again: enough for a gentle bend.
 	mendMargin = 4
+	// mostJoins is how many such margins farther on it may join, where the nearer points are blocked.
+	mostJoins = 3
 	// mendWork is the most that the search for one bend may take.
 	mendWork = 400
 	// skirtMargin is the room, in cells, that a bend leaves at an obstacle's corner, as smoothing does; skirtWork
@@ -50,7 +52,8 @@ func (s *searcher) mend(t ticket, r *result) bool {
 	path.Status, path.Destination, path.Cost = t.crossing.was, old.Destination, max(old.Cost+m.excess-record.Excess, 0)
 	path.Points, path.Links, path.Next = s.points[first:], s.links[firstLink:], 1
 	r.excess, r.dated, r.work = m.excess, record.Stale, r.work+len(path.Points)/pointsPerWork
-	return len(path.Points) > 1
+	r.mended = len(path.Points) > 1
+	return r.mended
 }
 
 // pointsPerWork is how many points of a path are checked and copied in the time of one unit of work.
@@ -70,6 +73,10 @@ func (m *mender) last() nav.Vec { return m.points[len(m.points)-1] }
 func (m *mender) run(r *result, c crossing) bool {
 	edits, radius := &m.edits[m.errand.Request.Kind], m.errand.Request.Radius
 	for limit := r.work + detourWork/8; m.next < len(m.old.Points); {
+		if sound := m.soundUpTo(edits, c); sound > m.next {
+			m.points, m.next = append(m.points, m.old.Points[m.next:sound]...), sound
+			continue
+		}
 		from, to := m.last(), m.old.Points[m.next]
 		if link, byLink := m.old.LinkTo(m.next); byLink {
 			m.links, m.pinned = append(m.links, components.PathLink{Index: len(m.points) - 1 - m.first, Link: link}), len(m.points)
@@ -86,12 +93,30 @@ func (m *mender) run(r *result, c crossing) bool {
 	return true
 }
 
+// soundUpTo returns the first of the old points from the next on that cannot simply be copied.
+func (m *mender) soundUpTo(edits *edits, c crossing) int {
+	points := m.old.Points
+	switch {
+	case len(m.old.Links) > 0:
+		return m.next
+	case m.next > int(c.last):
+		return len(points)
+	}
+	return edits.next(points[:c.last], max(m.next, int(c.first)), m.errand.Request.Radius)
+}
+
 // bend replaces the path round where a closure lies across the stretch between two points.
 func (m *mender) bend(r *result, from, to nav.Vec, way meeting) bool {
 	cell := m.ground.Grid.CellSize()
 	enter, leave := from.Lerp(to, way.enter), from.Lerp(to, way.leave)
 	before := m.back(enter, mendMargin*cell)
 	join, after := m.forward(leave, mendMargin*cell)
+	// Another obstacle may stand there.
+	for tries := 0; tries < mostJoins && m.mayJoinLater() && !m.ground.LineOfSight(join, join, m.errand.Request.Radius); tries++ {
+		var farther float64
+		join, farther = m.forward(join, mendMargin*cell)
+		after += farther
+	}
 	fork := len(m.points) - 1
 	if r.work += skirtWork; !m.skirt(way.first.box, join) && !m.seek(r, join) {
 		return false
@@ -102,6 +127,12 @@ func (m *mender) bend(r *result, from, to nav.Vec, way meeting) bool {
 	}
 	m.excess += (length - before - enter.Dist(leave) - after) / cell
 	return true
+}
+
+// mayJoinLater reports whether the old path goes on, on foot.
+func (m *mender) mayJoinLater() bool {
+	_, byLink := m.old.LinkTo(m.next)
+	return m.next < len(m.old.Points) && !byLink
 }
 
 // skirt leads the new points round the corners of a box to a point, on the shorter side. It reports false
@@ -150,7 +181,7 @@ func (m *mender) skirt(area box, join nav.Vec) bool {
 // level reports whether some cells all cost the same.
 func level(grid *nav.Grid, cells nav.Rect) bool {
 	cost := grid.Cost(cells.Min)
-	for y := cells.Min.Y; y < cells.Max.Y; y++ {
+	for y := cells.Min.Y; y < cells.Max.Y && grid.CostBound() > 1; y++ {
 		for x := cells.Min.X; x < cells.Max.X; x++ {
 			if grid.Cost(nav.Cell{X: x, Y: y}) != cost {
 				return false

@@ -43,7 +43,21 @@ type Scene interface {
 	Shifted() map[nav.Rect]struct{}
 	// Standing appends the agents that are fixed or stuck. Only one goroutine calls it.
 	Standing(dst []Blocker) []Blocker
+	// Busy tells what another worker is writing. Await waits for that, and returns the work for this tick's
+	// searches. Only one goroutine calls these.
+	Busy() Busy
+	Await() (work int)
 }
+
+// Busy is something that the planner must not read while it is being written.
+type Busy uint8
+
+// What another worker may be busy with.
+const (
+	Idle Busy = iota
+	Tables
+	Fields
+)
 
 // Client is an entity that may need a search. Any of its components may be nil.
 type Client struct {
@@ -92,7 +106,8 @@ type Report struct {
 	Replanned, Waiting int
 	// Long counts those of the waiting that take several ticks, and Unbaked those that wait for tables.
 	Long, Unbaked int
-	Work          int
+	// Upkeep is the part of the Work that went on checking paths against edits, and on mending them.
+	Work, Upkeep int
 }
 
 // Planner is the queue, the budget and the workers of one world.
@@ -110,6 +125,7 @@ type Planner struct {
 	checked      int // the work of checking those against the edits
 	destinations destinations
 	claims       claims
+	unsettled    []*Client // whose Path needs a review
 	repeated     []*Client // whose request is the one that they are carrying out
 	standing     []Blocker
 	blockers     []blockers // by kind
@@ -160,9 +176,9 @@ func (p *Planner) Begin() {
 	}
 }
 
-// Update runs the tick for all who have a request, a bypass, or a Path that is not [Planner.Sound], with about
-// so much work. Both lists are in order of ID.
-func (p *Planner) Update(clients []Client, places []Destination, work int) *Report {
+// Update runs the tick for all who have a request, a bypass, or a Path that is not [Planner.Sound].
+// Both lists are in order of ID.
+func (p *Planner) Update(clients []Client, places []Destination) *Report {
 	p.destinations.set(places, p.Grids[0])
 
 	p.queue.open(p.tick, len(clients))
@@ -185,8 +201,7 @@ func (p *Planner) Update(clients []Client, places []Destination, work int) *Repo
 	}
 
 	p.report = Report{Answers: p.report.Answers[:0]}
-	// Checks cannot wait, or agents would walk into new walls. Searches make room for them, down to a slice.
-	p.serve(max(max(work-p.checked, min(work, budget.Slice))-p.early, 1))
+	p.serve()
 	p.Pool.Run(len(p.served), 64, p.deliver)
 	for _, i := range p.served {
 		if t := p.queue.tickets[i]; t.reason == newRequest {
@@ -194,7 +209,7 @@ func (p *Planner) Update(clients []Client, places []Destination, work int) *Repo
 		}
 	}
 	p.report.Replanned, p.report.Waiting = len(p.served)-len(p.report.Answers), len(p.queue.tickets)-len(p.served)
-	p.report.Work += p.early + p.checked
+	p.report.Work, p.report.Upkeep = p.report.Work+p.early+p.checked, p.report.Upkeep+p.checked
 	for _, c := range p.repeated {
 		p.report.Answers = append(p.report.Answers, Answer{c.Entity, *c.Request, c.Path})
 	}
@@ -221,7 +236,7 @@ func (p *Planner) deliverRange(worker, lo, hi int) {
 			continue
 		}
 		r.path.Via = t.Via
-		p.Routes.of(t.Entity).store(&r.path, r.path.Points, r.path.Links, &p.searchers[worker].slab)
+		p.Routes.store(t.Entity, &r.path, &p.searchers[worker].slab)
 		r.path.Serial++
 		if t.Path != nil {
 			r.path.Serial = max(r.path.Serial, t.Path.Serial+1)

@@ -41,6 +41,8 @@ func (d *desk) Footprint(ecs.Entity, components.Kind) nav.Rect { return nav.Rect
 func (d *desk) Group(ecs.Entity) components.Group              { return 0 }
 func (d *desk) Standing(dst []Blocker) []Blocker               { return append(dst, d.standing...) }
 
+func (d *desk) Busy() Busy                     { return Idle }
+func (d *desk) Await() int                     { return d.Budget }
 func (d *desk) Shifted() map[nav.Rect]struct{} { return d.shifted }
 
 func (d *desk) add(request *components.PathRequest) {
@@ -51,7 +53,7 @@ func (d *desk) add(request *components.PathRequest) {
 
 func (d *desk) step() *Report {
 	d.Begin()
-	report := d.Update(d.clients, nil, d.Budget)
+	report := d.Update(d.clients, nil)
 	for _, answer := range report.Answers {
 		path := *answer.Path
 		c := &d.clients[answer.Entity.ID()-1]
@@ -110,6 +112,24 @@ func TestAPathBendsRoundAPassingObstacleAndIsOtherwiseReplanned(t *testing.T) {
 	}
 }
 
+func TestABendJoinsItsPathBeyondASecondObstacle(t *testing.T) {
+	row := strings.Repeat(".", 60)
+	d := newDesk(t, "."+row+"./S"+row+"G/."+row+".")
+	d.add(&components.PathRequest{Goal: d.goal})
+	d.step()
+	d.shifted = map[nav.Rect]struct{}{}
+	for _, x := range []int{30, 35} {
+		cart := nav.Rect{Min: nav.Cell{X: x, Y: 1}, Max: nav.Cell{X: x + 2, Y: 3}}
+		d.grid.Cover(cart)
+		d.shifted[cart] = struct{}{}
+	}
+	d.grid.Bake()
+	d.step()
+	if path := d.clients[0].Path; path.Status != nav.Found || path.Points[1].Y != d.start.Y {
+		t.Errorf("it has not kept its line: %v %v", path.Status, path.Points)
+	}
+}
+
 func TestTheIndexOfClosuresMissesNone(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	point := func() nav.Vec { return nav.Vec{X: float64(rng.IntN(120) - 10), Y: float64(rng.IntN(120) - 10)} }
@@ -130,8 +150,12 @@ func TestTheIndexOfClosuresMissesNone(t *testing.T) {
 					return middle.Dist(middle.OnSegment(from, to)) < within
 				})
 			}
-			if found := c.meet(from, to, 0.4).found; !found && near(0.99) || found && !near(1.42) {
+			found := c.meet(from, to, 0.4).found
+			if !found && near(0.99) || found && !near(1.42) {
 				t.Fatalf("%d closures, from %v to %v: found is %v", count, from, to, found)
+			}
+			if next := c.next([]nav.Vec{point(), from, to}, 2, 0.4); found && next != 2 || next == 2 && !near(8) {
+				t.Fatalf("%d closures, from %v to %v: found is %v, and the next point %d", count, from, to, found, next)
 			}
 		}
 	}

@@ -46,6 +46,7 @@ type queue struct {
 	tick     int
 	patience int // the ticks after which a ticket is overdue
 	around   bool
+	joined   int // the tickets whose wait begins in this tick
 }
 
 // record is what the queue remembers of an entity between ticks.
@@ -77,7 +78,7 @@ type history struct {
 }
 
 func (q *queue) open(tick, clients int) {
-	q.tick, q.tickets, q.around = tick, slices.Grow(q.tickets[:0], clients), false
+	q.tick, q.tickets, q.around, q.joined = tick, slices.Grow(q.tickets[:0], clients), false, 0
 }
 
 func (q *queue) record(e ecs.Entity) *record {
@@ -92,7 +93,7 @@ func (q *queue) record(e ecs.Entity) *record {
 func (q *queue) add(c *Client, priority int, why reason) {
 	r := q.record(c.Entity)
 	if r.Seen == 0 || r.Seen < q.tick-1 {
-		r.Since, r.Long = q.tick, 0
+		r.Since, r.Long, q.joined = q.tick, 0, q.joined+1
 	}
 	r.Seen = q.tick
 	q.around = q.around || why == replanAround || why == bypass

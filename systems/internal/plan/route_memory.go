@@ -6,6 +6,7 @@ import (
 	"github.com/mlange-42/arche/ecs"
 
 	"github.com/archenav/arche-nav/components"
+	"github.com/archenav/arche-nav/internal/buffer"
 	"github.com/archenav/arche-nav/nav"
 )
 
@@ -14,51 +15,63 @@ import (
 // Arche moves components as raw bytes, unseen by the garbage collector, which can then free an
 // array that only a component points to. Holding each array here as well prevents that. An ID's
 // arrays serve its next route and its next entity, so memory follows the peak number of entities.
-type RouteMemory []heldRoute
+type RouteMemory struct {
+	held  []heldRoute
+	marks []routeMarks
+}
 
-type heldRoute struct {
-	points    []nav.Vec
-	links     []components.PathLink
+// routeMarks is what every tick checks of every path. It is kept apart, so that all of it fits the cache.
+type routeMarks struct {
 	pointsEnd *nav.Vec
 	linksEnd  *components.PathLink
-	fresh     bool // the request's Fresh, where Sound need not fetch that
-	bounds    box  // of the points and the radius round them
+	fresh     bool // the request's Fresh
 }
 
-// of returns an entity's memory, which reserve must have made.
-func (m RouteMemory) of(e ecs.Entity) *heldRoute { return &m[e.ID()] }
+type heldRoute struct {
+	points []nav.Vec
+	links  []components.PathLink
+	bounds box // of the points and the radius round them
+}
 
-func (m *RouteMemory) reserve(e ecs.Entity) *heldRoute {
-	if int(e.ID()) >= len(*m) {
-		*m = append(*m, make(RouteMemory, int(e.ID())+1-len(*m))...)
+// reserve makes room for an entity. All other methods but Adopt need that.
+func (m *RouteMemory) reserve(e ecs.Entity) {
+	if id := int(e.ID()); id >= len(m.held) {
+		m.held, m.marks = buffer.Extend(m.held, id+1), buffer.Extend(m.marks, id+1)
 	}
-	return &(*m)[e.ID()]
 }
 
-// holds reports whether the path's memory is h's.
-func (h *heldRoute) holds(path *components.Path) bool {
-	return arrayEnd(path.Points) == h.pointsEnd && arrayEnd(path.Links) == h.linksEnd
+// holds reports whether the path's memory is the entity's.
+func (m *RouteMemory) holds(e ecs.Entity, path *components.Path) bool {
+	marks := &m.marks[e.ID()]
+	return arrayEnd(path.Points) == marks.pointsEnd && arrayEnd(path.Links) == marks.linksEnd
 }
 
-// adopt gives new memory to a path that was loaded, copied or made by the game.
-// The old memory is not reused: it may be in another entity's copy, yet to be adopted.
-func (h *heldRoute) adopt(path *components.Path) {
+func (m *RouteMemory) fresh(e ecs.Entity) bool  { return m.marks[e.ID()].fresh }
+func (m *RouteMemory) bounds(e ecs.Entity) *box { return &m.held[e.ID()].bounds }
+
+// Adopt gives new memory to a path that was loaded, copied or made by the game, which makes it safe from the
+// garbage collector. The old memory is not reused: it may be in another entity's copy, yet to be adopted.
+func (m *RouteMemory) Adopt(e ecs.Entity, path *components.Path) {
+	m.reserve(e)
+	h := &m.held[e.ID()]
 	h.points, h.links = append([]nav.Vec(nil), path.Points...), append([]components.PathLink(nil), path.Links...)
-	h.show(path)
+	m.show(e, path)
 }
 
-// store copies a route into h and makes it the path's.
-func (h *heldRoute) store(path *components.Path, points []nav.Vec, links []components.PathLink, from *slab) {
-	if len(points) > cap(h.points) {
-		h.points = from.take(len(points))
+// store copies a path's route into the entity's memory, and makes that the path's.
+func (m *RouteMemory) store(e ecs.Entity, path *components.Path, from *slab) {
+	h := &m.held[e.ID()]
+	if len(path.Points) > cap(h.points) {
+		h.points = from.take(len(path.Points))
 	}
-	h.points, h.links = append(h.points[:0], points...), append(h.links[:0], links...)
-	h.show(path)
+	h.points, h.links = append(h.points[:0], path.Points...), append(h.links[:0], path.Links...)
+	m.show(e, path)
 }
 
-func (h *heldRoute) show(path *components.Path) {
-	path.Points, path.Links, h.fresh = h.points, h.links, path.Request.Fresh
-	h.pointsEnd, h.linksEnd, h.bounds = arrayEnd(h.points), arrayEnd(h.links), emptyBox()
+func (m *RouteMemory) show(e ecs.Entity, path *components.Path) {
+	h := &m.held[e.ID()]
+	path.Points, path.Links, h.bounds = h.points, h.links, emptyBox()
+	m.marks[e.ID()] = routeMarks{arrayEnd(h.points), arrayEnd(h.links), path.Request.Fresh}
 	for _, point := range h.points {
 		h.bounds.include(point)
 	}
@@ -91,6 +104,3 @@ func (s *slab) take(n int) []nav.Vec {
 	s.rest = s.rest[n:]
 	return taken
 }
-
-// Adopt makes a loaded Path safe from the garbage collector.
-func (m *RouteMemory) Adopt(e ecs.Entity, path *components.Path) { m.reserve(e).adopt(path) }

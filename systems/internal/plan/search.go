@@ -21,6 +21,7 @@ type result struct {
 	tick        int // in which it was found
 	work        int
 	outcome     outcome
+	mended      bool
 	needsTables bool    // for the path's Request
 	dated       bool    // the grid was edited during its search, so that a retry may fare better
 	excess      float64 // as in record

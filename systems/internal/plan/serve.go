@@ -12,13 +12,18 @@ const (
 	// leastProbe is how low that falls while many long searches wait, so that a short one behind them soon
 	// has its turn. It is some ten routes across a large game map.
 	leastProbe = 2048
+	// queueWork is what it costs to take a ticket into the queue, up to the part queueShare of the budget.
+	queueWork, queueShare = 3, 4
+	// spareShare is the part of the budget that long searches and new tables leave unspent. They wait on memory,
+	// so that their units take longer, the more so on a large map.
+	spareShare = 3
 )
 
-// serve spends the work on the queue, and lists in served the tickets that it has answered.
+// serve spends the tick's work on the queue, and lists in served the tickets that it has answered.
 //
 // Every ticket is first tried as a short search, which the workers share. One that proves long goes to
 // a queue of its own, whose searches run one at a time over as many ticks as they take, on half the work.
-func (p *Planner) serve(work int) {
+func (p *Planner) serve() {
 	p.served, p.results = p.served[:0], buffer.Extend(p.results, len(p.queue.tickets))
 	for _, s := range p.searchers {
 		s.clear()
@@ -27,15 +32,23 @@ func (p *Planner) serve(work int) {
 
 	p.keepLong()
 	long := p.queue.countLong()
-	p.share, p.probe = work, max(max(p.Budget/probeShare, budget.Slice)/max(long, 1), leastProbe)
-	if p.Budget == budget.Unlimited {
+	if p.probe = max(max(p.Budget/probeShare, budget.Slice)/max(long, 1), leastProbe); p.Budget == budget.Unlimited {
 		p.probe = budget.Unlimited
-	} else if long > 0 {
-		p.share = (work + 1) / 2
 	}
-	unbaked := p.serveShort(max(work/2, budget.Slice))
+	// While fields are being refreshed, it is not known how much they will leave.
+	if p.scene.Busy() == Idle {
+		p.allot(p.scene.Await(), long)
+	} else {
+		p.allot(p.Budget, long)
+	}
+	p.tryShort()
+	work := p.allot(p.scene.Await(), long)
+	unbaked, baking := p.serveShort(max(work/2, budget.Slice))
 
 	left := work - p.report.Work
+	if p.Budget != budget.Unlimited {
+		left = min(left, max(p.Budget-p.Budget/spareShare, budget.Slice)-baking)
+	}
 	if long > 0 {
 		left = max(left, budget.Slice)
 	}
@@ -46,20 +59,35 @@ func (p *Planner) serve(work int) {
 	}
 }
 
-// serveShort tries the tickets that are not known to be long, from the head of the queue, and spends at most
-// so much on tables that they lack. It returns the first result that still lacks them.
-//
-// What a search costs is known only afterwards, so workers may get past the ticket at which one
-// alone would stop. Those results are dropped, and every number of workers serves the same tickets.
-func (p *Planner) serveShort(baking int) (first *result) {
-	tickets, report := p.queue.tickets, &p.report
+// allot returns what is left of a tick's work for the queue, and sets the share of short searches.
+func (p *Planner) allot(work, long int) int {
+	// Checks cannot wait, or agents would walk into new walls. Searches make room for them and for the tickets
+	// that are new, down to a slice.
+	work = max(max(work-p.checked-min(queueWork*p.queue.joined, p.Budget/queueShare), min(work, budget.Slice))-p.early, 1)
+	if p.share = work; long > 0 && p.Budget != budget.Unlimited {
+		p.share = (work + 1) / 2
+	}
+	return work
+}
+
+// tryShort has the workers try the tickets that are not known to be long, from the head of the queue.
+func (p *Planner) tryShort() {
+	tickets := p.queue.tickets
 	p.spent.Store(0)
 	grain := min(len(tickets)/(16*p.Pool.Workers()), 8)
 	if int64(len(tickets))*int64(p.usualWork) < worthSharing {
 		grain = len(tickets)
 	}
 	p.Pool.RunInOrder(len(tickets), grain, p.search)
+}
 
+// serveShort takes their results, and spends at most so much on tables that they lack. It returns the first result
+// that still lacks them, and that work.
+//
+// What a search costs is known only afterwards, so workers may get past the ticket at which one
+// alone would stop. Those results are dropped, and every number of workers serves the same tickets.
+func (p *Planner) serveShort(most int) (first *result, baking int) {
+	tickets, report := p.queue.tickets, &p.report
 	// Under a low budget, the slice that tables get does not count against searches.
 	searching, least := 0, min(p.share, budget.Slice)
 	for i := 0; i < len(tickets) && (report.Work < p.share || searching < least); i++ {
@@ -71,12 +99,15 @@ func (p *Planner) serveShort(baking int) (first *result) {
 			// It is a claim, or a worker saw the budget spent, but some of it on tickets behind this one.
 			p.searchers[0].plan(*t, r)
 		}
-		did, baked := p.prepare(r, baking)
-		if baking, report.Work = baking-did, report.Work+did; baked && r.outcome == unbaked {
+		did, baked := p.prepare(r, most-baking)
+		if baking, report.Work = baking+did, report.Work+did; baked && r.outcome == unbaked {
 			p.searchers[0].plan(*t, r)
 		}
 		if report.Work += r.work; r.outcome != unbaked {
 			searching += r.work
+		}
+		if r.mended {
+			report.Upkeep += r.work
 		}
 		switch r.outcome {
 		case answered:
@@ -92,7 +123,7 @@ func (p *Planner) serveShort(baking int) (first *result) {
 	if len(p.served) > 0 {
 		p.usualWork = searching / len(p.served)
 	}
-	return first
+	return first, baking
 }
 
 // finish lists a ticket as served.

@@ -30,8 +30,8 @@ type suspect struct {
 
 // Sound reports whether the Path of an entity with a position needs no attention in this tick. Most are so.
 func (p *Planner) Sound(entity ecs.Entity, path *components.Path) bool {
-	held := p.Routes.reserve(entity)
-	return path.Serial != 0 && !needsReview(path) && held.holds(path) && !held.fresh && !p.nearEdit(path, held)
+	p.Routes.reserve(entity)
+	return path.Serial != 0 && !needsReview(path) && p.Routes.holds(entity, path) && !p.Routes.fresh(entity) && !p.nearEdit(entity, path)
 }
 
 func needsReview(path *components.Path) bool {
@@ -39,26 +39,28 @@ func needsReview(path *components.Path) bool {
 }
 
 // nearEdit reports whether the cells that have closed in this tick may spoil a path.
-func (p *Planner) nearEdit(path *components.Path, held *heldRoute) bool {
-	return p.anyClosed && p.nearClosure(path, held)
+func (p *Planner) nearEdit(entity ecs.Entity, path *components.Path) bool {
+	return p.anyClosed && p.nearClosure(entity, path)
 }
 
-func (p *Planner) nearClosure(path *components.Path, held *heldRoute) bool {
-	return p.closed.touches(&held.bounds) && path.Walkable() && path.Next < len(path.Points) ||
+func (p *Planner) nearClosure(entity ecs.Entity, path *components.Path) bool {
+	return p.closed.touches(p.Routes.bounds(entity)) && path.Walkable() && path.Next < len(path.Points) ||
 		path.Status == nav.Found && len(path.Points) > 0 && p.mustSee(&path.Request)
 }
 
 // watch queues the requests, keeps the memory of every Path alive, and queues the Paths that need a search.
 func (p *Planner) watch(clients []Client) {
 	p.suspects = slices.Grow(p.suspects[:0], cap(clients)) // now, and not in the tick of the first edit
-	p.repeated = p.repeated[:0]
+	p.repeated, p.unsettled = p.repeated[:0], p.unsettled[:0]
+	readsFields := !p.long.entity.IsZero()
 	for i := range clients {
 		c := &clients[i]
-		path, held := c.Path, p.Routes.reserve(c.Entity)
-		if path != nil && (!held.holds(path) || path.Serial == 0 && handMade(path)) {
+		path := c.Path
+		if path != nil && (!p.Routes.holds(c.Entity, path) || path.Serial == 0 && handMade(path)) {
 			p.describe(c)
-			held.adopt(path)
+			p.Routes.Adopt(c.Entity, path)
 		}
+		readsFields = readsFields || c.Request != nil && c.Request.Penalty != 0 || path != nil && path.Request.Penalty != 0
 		queued := p.queueRequest(c)
 		if path == nil || queued && !path.Walkable() {
 			continue
@@ -69,11 +71,18 @@ func (p *Planner) watch(clients []Client) {
 			// No search can start from nowhere, but what happens meanwhile must not be missed.
 			queued, p.queue.record(c.Entity).Stale = true, true
 		case needsReview(path):
-			queued = p.review(c)
+			p.unsettled = append(p.unsettled, c)
 		}
-		if p.nearEdit(path, held) {
+		if p.nearEdit(c.Entity, path) {
 			p.suspects = append(p.suspects, suspect{Client: c, queued: queued})
 		}
+	}
+	p.Pool.Run(len(p.suspects), 128, p.checkSuspects)
+	if readsFields || p.scene.Busy() == Tables { // neither is read before here
+		p.scene.Await()
+	}
+	for _, c := range p.unsettled {
+		p.review(c)
 	}
 	p.replanBroken()
 	p.queueRefreshes(clients)
@@ -130,11 +139,11 @@ func halt(path *components.Path) {
 }
 
 // review queues a path if it needs a search for any reason but an edit that broke it.
-func (p *Planner) review(c *Client) (queued bool) {
+func (p *Planner) review(c *Client) {
 	path := c.Path
 	if path.Status == nav.Invalid {
 		path.Replan = components.NoReplan // its request was not kept whole
-		return false
+		return
 	}
 	if !path.Destination.IsZero() {
 		p.track(c)
@@ -145,14 +154,13 @@ func (p *Planner) review(c *Client) (queued bool) {
 		why = replanAround
 	case path.Replan != components.NoReplan:
 	case path.Status == nav.TargetLost && claiming(&path.Request):
-		return false // queueClaims sees to it
+		return // queueClaims sees to it
 	case path.Status != nav.Found && path.Status != nav.Pending && p.worthRetrying(c):
 		why = retry
 	default:
-		return false
+		return
 	}
 	p.queue.add(c, path.Request.Priority, why)
-	return true
 }
 
 // track asks for a replan if the entity that a path leads to has moved, and ends it if that is gone.
@@ -217,16 +225,15 @@ func (p *Planner) worthRetrying(c *Client) bool {
 
 func (p *Planner) replanBroken() {
 	p.checked = 0
-	p.Pool.Run(len(p.suspects), 128, p.checkSuspects)
 	for _, suspect := range p.suspects {
 		path, was := suspect.Path, suspect.Path.Status
 		p.checked += 1 + max(len(path.Points)-max(path.Next, 0), 0)/pointsPerWork
-		if suspect.damage == (damage{}) {
+		if suspect.damage == (damage{}) || !path.Walkable() { // its review has ended it
 			continue
 		}
 		halt(path)
 		switch {
-		case suspect.queued:
+		case suspect.queued || p.queue.record(suspect.Entity).Seen == p.tick:
 		case suspect.damage.crossed() && p.Budget != budget.Unlimited:
 			p.queue.addMend(suspect.Client, crossing{was, int32(suspect.damage.first), int32(suspect.damage.last)})
 		default:

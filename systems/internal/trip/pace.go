@@ -218,6 +218,7 @@ func (b *Book) KeepPace() {
 			if agent := b.Scene.Agent(t.Entity); agent != nil && !agent.Manual && memory.Open(&agent.Memory).Shove == (nav.Vec{}) {
 				m := memory.Open(&agent.Memory)
 				agent.Preferred, m.Threading = agent.Preferred.Limit(t.Speed/float64(max(m.Drag, 1))), t.Threading && m.Phase == memory.Travelling
+				m.Aiming %= body.SurveyEvery / 2 // to keep to a lane, it must aim twice as often as others
 			}
 		}
 	}

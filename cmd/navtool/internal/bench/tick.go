@@ -60,7 +60,8 @@ func newCity(m Map, agents, errand, workers int) *city {
 	const hunted, feared, own, enemy components.FieldID = 1, 2, 4, 8
 	m.grid = m.grid.Clone()
 	c := &city{Map: m, world: ecs.NewWorld(), rng: seeded(), agents: agents, errand: errand}
-	c.plugin = systems.New(m.grid, systems.Config{Workers: workers, Fields: []systems.Field{
+	budget := systems.DefaultBudget * (1 + agents/30_000) // so that no request waits
+	c.plugin = systems.New(m.grid, systems.Config{Workers: workers, Budget: budget, Fields: []systems.Field{
 		systems.DistanceField{ID: hunted}, systems.DistanceField{ID: feared, Range: 40},
 		systems.InfluenceField{ID: own}, systems.InfluenceField{ID: enemy},
 	}})
