@@ -61,7 +61,7 @@ type body struct {
 	Agent
 	speed     float64 // the length of Preferred
 	alertness float64 // reaction times a second: see formula.ReactionTime
-	past      bearing
+	past      Bearing
 }
 
 // lastStep is the way, in radii, over which a gentle agent feels its way: a row in a packed crowd, and a little.
@@ -80,7 +80,7 @@ func atMost(v nav.Vec, speed float64) nav.Vec {
 
 // prepare derives the rest of a body from its Agent and memory.
 func (b *body) prepare(m *Memory, dt float64) {
-	b.reach, b.past = b.Radius+b.stride(dt), m.bearing
+	b.reach, b.past = b.Radius+b.stride(dt), m.Bearing
 	if b.MaxSpeed == 0 && !b.Pinned {
 		b.Pinned, b.Velocity = true, nav.Vec{}
 	}

@@ -63,7 +63,7 @@ func (s *Solver) planCoasting(v nav.Vec) {
 	if m.Alone = m.Coasting; alone < float64(steps+1) {
 		m.Alone = uint8(max(int(alone), 1) - 1)
 	}
-	m.cleared = m.InOpen && s.walls.clearOf(me.Position, unsurprising*(me.reach+float64(float64(steps)*stride)))
+	m.Cleared = m.InOpen && s.walls.clearOf(me.Position, unsurprising*(me.reach+float64(float64(steps)*stride)))
 }
 
 // pressed reports whether the agent, which has chosen a velocity, is too hard among others to coast.
@@ -127,7 +127,7 @@ func (s *Solver) coastByWalls(me *body, m *Memory, want nav.Vec) nav.Vec {
 	s.constrainByWalls()
 	solid := s.planeCount
 	s.constrainByGround()
-	m.InOpen, m.cleared = s.memory.InOpen, false
+	m.InOpen, m.Cleared = s.memory.InOpen, false
 	v := s.choose(want, solid)
 	if s.fourWay() {
 		return s.alongAxis(v, s.planes[:s.planeCount])

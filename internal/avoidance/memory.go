@@ -23,10 +23,10 @@ type Memory struct {
 	Alone    uint8 `json:",omitempty"`
 	// InOpen says that no wall was within reach in the last step, if that is known.
 	InOpen bool `json:"-"`
-	// cleared says that no wall was within the reach of its coast when that began. It only spares looking for walls,
+	// Cleared says that no wall was within the reach of its coast when that began. It only spares looking for walls,
 	// and is not saved.
-	cleared bool
-	bearing
+	Cleared bool `json:"-"`
+	Bearing
 	// Gained is the share of its own width that it has made good while Stalled.
 	Gained float32
 	// Grid is the one that it was on at the last step.
@@ -36,8 +36,8 @@ type Memory struct {
 	Escape  nav.Vec
 }
 
-// bearing is the part of an agent's memory that its neighbours go by.
-type bearing struct {
+// Bearing is the part of an agent's memory that its neighbours go by.
+type Bearing struct {
 	// Intent is the velocity that it was pressing for, whether or not there was room.
 	Intent nav.Vec
 	// Stalled is for how many seconds it has wanted to move without gaining its own width.

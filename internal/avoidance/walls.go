@@ -54,7 +54,7 @@ func (w *walls) clearOf(p nav.Vec, within float64) bool {
 
 // stillClear reports whether nothing on the grid can bound the step of a body that coasts.
 func (w *walls) stillClear(m *Memory, b *body) bool {
-	return m.cleared && m.Steps <= w.unedited && (b.MaxCost <= 0 || int(b.MaxCost) >= w.grid.CostBound())
+	return m.Cleared && m.Steps <= w.unedited && (b.MaxCost <= 0 || int(b.MaxCost) >= w.grid.CostBound())
 }
 
 // span returns the first and last of n columns or rows, and the ring outside them, that an
