@@ -53,7 +53,7 @@ const outdatedWork = 1
 // relaxGrains returns what it costs to offer a way to a cell, with its share of the open list. A whole
 // unit of work is what that costs JPS+, whose cells lie far apart in memory.
 func (f *Finder) relaxGrains() (grains int) {
-	const blind, estimated, jumping, penalised, remote = 10, 18, 60, 20, 4
+	const blind, estimated, jumping, penalised, remote = 10, 18, 60, 20, 5
 	switch grains = estimated; f.progress.algorithm {
 	case JPS:
 		return jumping + work.Unit*f.space.remoteness/2

@@ -20,7 +20,14 @@ func (g *Grid) SetBlockedRect(r Rect, blocked bool) error {
 		return err
 	}
 	for g := range g.sharing {
-		g.editWalls(r, graph.Edit{}, func(c Cell) { g.walls.Set(c.X, c.Y, blocked) })
+		unseen := false // a wall opens beneath a cover, which only the landmarks need to know
+		g.editWalls(r, graph.Edit{}, func(c Cell) {
+			unseen = unseen || !blocked && g.covered(c) && g.Wall(c)
+			g.walls.Set(c.X, c.Y, blocked)
+		})
+		if unseen {
+			g.invalidate(r, graph.Edit{Shortens: true})
+		}
 	}
 	return nil
 }

@@ -58,6 +58,16 @@ func NewFinder(grid *Grid) *Finder {
 	return &Finder{grid: grid, rangeLimit: -1}
 }
 
+// Reserve takes the scratch memory now, which on a large grid would make the first search some milliseconds
+// late. Call it while a level loads.
+func (f *Finder) Reserve() {
+	f.needGrid()
+	if cells := graph.Len(f.grid.Width(), f.grid.Height()); len(f.nodes.states) != cells {
+		f.nodes.reset(cells)
+		clear(f.nodes.states) // the system hands out pages only as they are touched
+	}
+}
+
 // Find returns the cheapest route between two cells for an agent no wider than a cell.
 func (f *Finder) Find(from, to Cell) Route {
 	f.search(&Query{From: from, To: to})

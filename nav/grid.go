@@ -172,6 +172,9 @@ func (g *Grid) Cost(c Cell) int {
 	if !g.contains(c) {
 		return 0
 	}
+	if g.dearest == 1 { // which spares a cache miss
+		return 1
+	}
 	return int(g.costs[g.offset(c)])
 }
 

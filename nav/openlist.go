@@ -10,6 +10,9 @@ import (
 // The ring has buckets of a 74th of a cell of distance, which seldom hold more than a few entries, for 27 cells.
 const bucketShift, ringSize = 6, 2048
 
+// mostAside bounds the entries that are sorted at one go.
+const mostAside = 1 << 12
+
 // openList gives entries back in the exact order of their keys, though most never enter a heap. One that is as
 // good as the node being expanded would come straight out again, so it goes on a stack; that also breaks ties
 // towards the goal. One that is a little worse waits in a ring of buckets, and only the lowest bucket is sorted.
@@ -27,7 +30,7 @@ type openList struct {
 	free     uint32
 
 	aside   []queue.Entry
-	beyond  queue.Heap // what still lay past the ring when aside was sorted
+	beyond  queue.Heap // what lay past the ring when aside was sorted, or full
 	nextFar uint64     // the lowest bucket of either
 }
 
@@ -50,7 +53,11 @@ func (o *openList) push(e queue.Entry) {
 	case bucket <= o.current:
 		o.heap.Push(e)
 	case bucket-o.current >= ringSize:
-		o.aside, o.nextFar = append(o.aside, e), min(o.nextFar, bucket)
+		if o.nextFar = min(o.nextFar, bucket); len(o.aside) < mostAside {
+			o.aside = append(o.aside, e)
+		} else {
+			o.beyond.Push(e)
+		}
 	default:
 		id, slot := o.free, bucket%ringSize
 		if id == 0 {

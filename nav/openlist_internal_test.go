@@ -31,3 +31,23 @@ func TestTheOpenListGivesKeysInOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestTheOpenListSortsFewFarEntriesAtOneGo(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 8))
+	var open openList
+	open.reset()
+	keys := make([]uint64, 3*mostAside)
+	for i := range keys {
+		keys[i] = 1<<20 + rng.Uint64N(1<<24)
+		open.push(queue.Entry{Key: keys[i]})
+	}
+	if len(open.aside) > mostAside {
+		t.Errorf("%d wait unsorted", len(open.aside))
+	}
+	slices.Sort(keys)
+	for _, key := range keys {
+		if e, _ := open.pop(); e.Key != key {
+			t.Fatalf("got %v, want %v", e.Key, key)
+		}
+	}
+}

@@ -53,3 +53,33 @@ func TestAnAreaPaintedCellByCellCostsWhatARectangleDoes(t *testing.T) {
 		t.Errorf("%d work, against %d", cells, whole)
 	}
 }
+
+func TestLandmarksHeedAWallThatOpensBeneathACoverWhileTheyAreRebuilt(t *testing.T) {
+	gap, cart := rect(24, 8, 25, 9), rect(2, 2, 12, 12)
+	for when := 0; when < 120; when += 12 {
+		g := newGrid(t, nav.GridConfig{Width: 48, Height: 48})
+		g.SetBlockedRect(rect(24, 0, 25, 46), true)
+		g.SetBlockedRect(rect(0, 20, 20, 21), true)
+		g.Cover(gap)
+		g.Bake()
+		finder := nav.NewFinder(g)
+		for tick := range when + 100 {
+			if g.Uncover(cart); tick%2 == 0 {
+				g.Cover(cart)
+			}
+			if tick == when {
+				g.SetBlockedRect(gap, false)
+				g.Uncover(gap)
+			}
+			g.BakeSome(0, -1)
+			g.RefineSome(100)
+			for y := 0; y < 48 && tick > when; y += 6 {
+				q := nav.Query{From: cell(22, y), To: cell(26, 47-y)}
+				got := finder.Search(q).Cost
+				if q.Algorithm = nav.Dijkstra; got != finder.Search(q).Cost {
+					t.Fatalf("opened in tick %d: in tick %d, %+v costs %v", when, tick, q, got)
+				}
+			}
+		}
+	}
+}

@@ -3,6 +3,7 @@ package nav_test
 import (
 	"math/rand/v2"
 	"reflect"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -164,5 +165,19 @@ func TestASlicedSearchStaysExactWhileLandmarksAreRebuilt(t *testing.T) {
 		if want := nav.NewFinder(w.Grid).Search(q); got.Status != want.Status || !near(got.Cost, want.Cost) {
 			t.Fatalf("seed %d, %+v: got %+v, want %+v", seed, q, got, want)
 		}
+	}
+}
+
+func TestAfterReserveTheFirstSearchTakesLittleMemory(t *testing.T) {
+	grid := newGrid(t, nav.GridConfig{Width: 400, Height: 400})
+	grid.SetBlockedRect(rect(200, 0, 201, 390), true)
+	finder := nav.NewFinder(grid)
+	finder.Reserve()
+	grid.Bake()
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	route := finder.Find(cell(0, 0), cell(399, 0))
+	if runtime.ReadMemStats(&after); route.Status != nav.Found || after.TotalAlloc-before.TotalAlloc > 400*400 {
+		t.Errorf("%v, with %d bytes", route.Status, after.TotalAlloc-before.TotalAlloc)
 	}
 }

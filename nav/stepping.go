@@ -19,7 +19,7 @@ func (f *Finder) suitsSteps() bool {
 
 // searchSteps searches until it has expanded a goal.
 func (f *Finder) searchSteps() outcome {
-	cs, p := f.space, &f.progress
+	cs := f.space
 	f.queueStarts()
 	for !f.outOfWork() {
 		entry, ok := f.open.pop()
@@ -30,8 +30,7 @@ func (f *Finder) searchSteps() outcome {
 		c := at.cell()
 		i := cs.index(c)
 		if !f.nodes.close(i) {
-			p.grains += queueGrains
-			f.countGrains()
+			f.spendOnSteps(queueGrains + queueGrains*cs.remoteness/4)
 			continue
 		}
 		if f.trace != nil {
@@ -71,7 +70,13 @@ func (f *Finder) stepAround(at packedCell, i int, parent origin) {
 		key := (n.free-state)>>1 + uint64(f.estimate.at(next.cell(), to))
 		f.open.push(queue.Entry{Key: key, Cell: uint32(next), Tag: uint32(parent.heading(d))})
 	}
-	f.progress.grains += grains + grains*cs.remoteness*cs.remoteness/4
+	f.spendOnSteps(grains)
+}
+
+// spendOnSteps counts some grains, and what the trips to memory add on a large grid.
+func (f *Finder) spendOnSteps(grains int) {
+	remoteness := f.space.remoteness
+	f.progress.grains += grains + grains*remoteness*(2*remoteness-1)/4
 	f.countGrains()
 }
 

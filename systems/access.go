@@ -64,7 +64,7 @@ func (e *env) Footprint(entity ecs.Entity, kind components.Kind) nav.Rect {
 }
 
 // Shifted implements plan.Scene.
-func (e *env) Shifted() map[nav.Rect]struct{} { return e.board.Shifted }
+func (e *env) Shifted() map[nav.Rect]nav.Vec { return e.board.Shifted }
 
 // Group implements plan.Scene.
 func (e *env) Group(entity ecs.Entity) components.Group {

@@ -430,3 +430,40 @@ func TestLandmarksGetLittleWhileEditsGoOnAndNobodySearches(t *testing.T) {
 		t.Errorf("with an edit %+v, and with none %+v", edited, still)
 	}
 }
+
+func TestALargeRefreshIsSpreadOverHalfItsInterval(t *testing.T) {
+	t.Parallel()
+	const interval = 8
+	grid := scatteredGrid(t, 720, rand.New(rand.NewPCG(1, 1)))
+	s := sceneOn(t, grid, systems.Config{Budget: 1 << 24, Fields: []systems.Field{systems.DistanceField{ID: fieldA, Interval: interval}}})
+	rng := rand.New(rand.NewPCG(2, 2))
+	source := give(s, s.spawn(freeSpot(grid, rng)), components.FieldSource{Fields: fieldA})
+	s.plan(interval)
+	s.move(source, freeSpot(grid, rng))
+	var works []int
+	for refreshed := s.plugin.Stats().Refreshed; s.plugin.Stats().Refreshed == refreshed && len(works) < interval; {
+		s.plan(1)
+		works = append(works, s.plugin.Stats().Work)
+	}
+	if len(works) < 2 || len(works) > interval/2+1 {
+		t.Errorf("its ticks take %v", works)
+	}
+}
+
+func TestAPathSkirtsAnObstacleWhileTheTablesAreBehind(t *testing.T) {
+	t.Parallel()
+	s := bareSite(t)
+	walker := give(s.scene, s.spawn(mid(10, 10)), components.Agent{MaxSpeed: 1})
+	cart := give(s.scene, s.spawn(mid(30, 12)), components.Obstacle{Width: 1, Height: 1})
+	s.plugin.Request(walker, components.PathRequest{Goal: mid(50, 10)})
+	s.plan(1)
+	s.move(cart, mid(30, 11))
+	s.plan(1)
+	s.move(cart, mid(30, 10))
+	s.grid.SetBlockedRect(cells(0, 60, siteSide, siteSide-60), true)
+	s.plan(1)
+	path := part[components.Path](s.scene, walker)
+	if s.grid.Baked(0) || path.Status != nav.Found || len(path.Points) < 3 {
+		t.Errorf("%+v, with %+v", path, s.plugin.Stats())
+	}
+}

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/mlange-42/arche/generic"
+
 	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
@@ -108,7 +110,7 @@ func TestCoastingEndsWhenAnotherTakesTheSameKind(t *testing.T) {
 
 func TestTwoWhoMeetNearlyHeadOnSlipPast(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for run := range 4 * phases {
+	for run := range 12 * phases {
 		s := setting{cell: 1, radius: 0.3, speed: float64(3 + run/phases)}
 		a := newArena(t, s, 14, 7)
 		for range run % phases {
@@ -123,6 +125,32 @@ func TestTwoWhoMeetNearlyHeadOnSlipPast(t *testing.T) {
 		}
 		if back > s.radius/2 {
 			t.Errorf("run %d: they are driven back by %.2f", run, back)
+		}
+	}
+}
+
+func TestATravellerHeedsAnEditOfItsOrdersInTheNextTick(t *testing.T) {
+	inMidWalk(t, func(a *arena, agent *components.Agent, at nav.Vec) {
+		followers := generic.NewMap[components.FieldFollower](&a.world)
+		if path := a.paths.Get(a.agents[0]); path != nil {
+			path.Points[0], path.Points[1] = at, xy(at.X, 8)
+		} else {
+			followers.Get(a.agents[0]).Field = 0
+		}
+		if a.tick(); agent.Velocity.X > 1e-6 {
+			t.Fatalf("tick %d: it walks on at %v", a.ticks, agent.Velocity)
+		}
+	})
+}
+
+func TestALoneWalkersOwnTurnsAreNoStrain(t *testing.T) {
+	b := openBoard(t, tileRules()["rows"], 24, 24)
+	e := b.agent(at(2, 2), 0.3)
+	b.plugin.Request(e, components.PathRequest{Goal: b.grid.Center(at(3, 21))})
+	for range 90 {
+		b.tick()
+		if m := memory.Open(&part[components.Agent](b.scene, e).Memory); m.Crowd.Strain > 0.01 {
+			t.Fatalf("at %v: %+v", b.where(e), m.Crowd)
 		}
 	}
 }

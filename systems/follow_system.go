@@ -101,7 +101,7 @@ func (s *FollowSystem) lead(worker, lo, hi int) {
 		switch member.Holds = false; {
 		case has.request:
 		case member.Sleeps:
-			if !has.steering && !has.follower && follow.SleepsOn(member.Agent, member.At, has.path) && member.Agent.Velocity == (nav.Vec{}) {
+			if !has.steering && has.follower == nil && follow.SleepsOn(member.Agent, member.At, has.path) && member.Agent.Velocity == (nav.Vec{}) {
 				w.sleepers++
 				continue
 			}
@@ -117,10 +117,9 @@ func (s *FollowSystem) lead(worker, lo, hi int) {
 	for _, i := range awake {
 		entity, agent := s.agents[i].Entity, s.agents[i].Agent
 		o, has := &w.orders, &e.roster.orders[i]
-		o.Path, o.Follower, o.Field, o.Turn = has.path, nil, nil, body.Turn(entity, e.clock.Following)
+		o.Path, o.Follower, o.Field, o.Turn = has.path, has.follower, nil, body.Turn(entity, e.clock.Following)
 		o.Requested, o.Steered, o.Bypass = has.request, has.steering, e.planner.Bypasses.Of(entity)
-		if has.follower {
-			o.Follower = e.follower(entity)
+		if o.Follower != nil {
 			o.Field = e.fields.Find(o.Follower.Field)
 		}
 		grid := e.board.Grids.Of(agent.Kind)

@@ -16,7 +16,7 @@ import (
 
 // goldenHash is how the fair ends, on every platform. Code that is only moved must leave it as it is.
 // A commit that changes behaviour on purpose sets it to the value that the failing test prints.
-const goldenHash uint64 = 0x6918ea33221d7a0d
+const goldenHash uint64 = 0xe737698f67da075a
 
 func TestGoldenHash(t *testing.T) {
 	f := newFair(t, 2)

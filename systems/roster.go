@@ -38,9 +38,10 @@ type orderComponents struct {
 	entity ecs.Entity
 	agent  *components.Agent
 
-	path                        *components.Path
-	position                    *nav.Vec // nil if the game has its own
-	request, follower, steering bool
+	path              *components.Path
+	follower          *components.FieldFollower
+	position          *nav.Vec // nil if the game has its own
+	request, steering bool
 }
 
 // agentsNow returns the agents that have a position.
@@ -60,7 +61,7 @@ func (e *env) agentsNow() []crowd.Member {
 		}
 		r.members[i] = crowd.Member{Entity: entity, Agent: agent}
 		*has = orderComponents{entity: entity, agent: agent, path: (*components.Path)(q.Get(e.ids.path))}
-		has.request, has.follower, has.steering = q.Has(e.ids.request), q.Has(e.ids.follower), q.Has(e.ids.steering)
+		has.request, has.follower, has.steering = q.Has(e.ids.request), (*components.FieldFollower)(q.Get(e.ids.follower)), q.Has(e.ids.steering)
 		if e.position.custom == nil {
 			has.position = (*nav.Vec)(q.Get(e.position.id))
 		}

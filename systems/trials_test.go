@@ -229,7 +229,7 @@ func TestTrialToOnePointBehindADoor(t *testing.T) {
 }
 
 func TestTrialToOnePointAmongIdlers(t *testing.T) {
-	trial(t, 32, score{arrived: 32.7, still: 42.4, shoved: 0.94}, func(s setting) *arena {
+	trial(t, 48, score{arrived: 32.7, still: 42.4, shoved: 0.94}, func(s setting) *arena {
 		a := newArena(t, s, 24, 14)
 		a.idlers(s, 10, xy(15, 5), xy(20, 10))
 		return toOnePoint(a, s, 16, xy(17.5, 7.5))

@@ -19,6 +19,8 @@ type Agent struct {
 	Chases uint32
 	// MaxCost, unless 0, keeps its centre off cells that cost more, and more than the one it is on.
 	MaxCost int16
+	// OnCorners has it count as on the cell that lies half a cell down and to the right, for MaxCost.
+	OnCorners bool
 	// Grid says which of the crowd's grids it is on.
 	Grid uint8
 	// Gentle agents with little ToGo go by touch.

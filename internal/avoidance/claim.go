@@ -73,7 +73,7 @@ func (s *Solver) remember(old *Memory) {
 	me, m := s.me, &s.memory
 	seconds := float64(s.dt * float64(old.Steps))
 	*m, s.elapsed = Memory{}, float64(seconds*me.alertness)
-	if m.Position, m.Reach, m.Grid = me.Position, old.Reach, old.Grid; me.idle {
+	if m.Position, m.Reach, m.Heading, m.Grid = me.Position, old.Reach, old.Heading, old.Grid; me.idle {
 		return
 	}
 	if m.Pace = float32(me.speed); !(old.Drive > 0 && old.Pace > 0) {

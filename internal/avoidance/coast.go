@@ -55,7 +55,7 @@ func (s *Solver) planCoasting(v nav.Vec) {
 		return
 	}
 	alone, step := (s.unseen-me.Radius)/(stride+s.longestStride), v.Scale(s.dt)
-	for i := range s.near[:s.neighbors] {
+	for i := s.first; i < s.end; i++ {
 		n := &s.near[i]
 		closing := positive(n.reach-n.Radius-step.Dot(n.away)) + float64(veered*stride)
 		alone = min(alone, (n.dist-n.radii)/closing)
@@ -73,7 +73,7 @@ func (s *Solver) pressed(v nav.Vec) bool {
 		return true
 	}
 	closing := me.Gentle || me.Chases != 0 || me.ToGo > 0 && me.ToGo < lastStretch*me.Radius
-	if v.Dot(me.heading) < unhindered*me.speed || s.neighbors > 0 && !me.idle && (closing || s.fourWay()) {
+	if v.Dot(me.heading) < unhindered*me.speed || m.Among && !me.idle && (closing || s.fourWay()) {
 		return true
 	}
 	for _, i := range s.close[:s.closeCount] {

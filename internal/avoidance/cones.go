@@ -115,7 +115,7 @@ func (b *candidateSearch) try(v nav.Vec) {
 // comes nearest to the wanted one or meets another leg, so those are the candidates.
 func (s *Solver) avoidCones(want nav.Vec) nav.Vec {
 	cones := make([]cone, 0, MaxNeighbors)
-	for i := range s.near[:s.neighbors] {
+	for i := s.first; i < s.end; i++ {
 		if n := &s.near[i]; !s.ignores(n) && len(cones) < cap(cones) {
 			cones = append(cones, s.cone(n))
 		}

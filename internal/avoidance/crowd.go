@@ -94,7 +94,7 @@ func (c *Crowd) Prepare(i int, m *Memory) bool {
 	if b.surprises(m, moved) {
 		d.gait, m.Grid = sudden, b.Grid
 	}
-	m.Position, m.Reach, m.Headway, m.Steps = b.Position, float32(b.reach), m.Headway+float32(moved.Dot(b.heading)), min(m.Steps, lookEvery)+1
+	m.noteStep(b, moved)
 	return true
 }
 

@@ -59,8 +59,9 @@ func TestORCALimitsKeepAPairApart(t *testing.T) {
 		crowd.Sort(nil, func(n int, job func(lo, hi int)) { job(0, n) })
 		var ends [2]nav.Vec
 		for k := range ends {
-			s := Solver{Crowd: crowd, me: &crowd.bodies[k], walls: &crowd.grids[0], maxSpeed: math.Inf(1)}
-			s.findNeighbors(int32(slices.Index(crowd.Order(), int32(k))))
+			s := Solver{Crowd: crowd}
+			s.Look([]int32{int32(slices.Index(crowd.Order(), int32(k)))})
+			s.maxSpeed = math.Inf(1)
 			s.constrainByORCA()
 			v, _ := linearProgram(s.planes[:s.planeCount], randomVec(rng, 2), 100)
 			ends[k] = s.me.Position.Add(v.Scale(horizon))

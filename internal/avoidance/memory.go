@@ -15,6 +15,8 @@ type Memory struct {
 	Pace float32
 	// Swerve is what it adds to its preferred velocity while it is coasting.
 	Swerve [2]float32 `json:",omitzero"`
+	// Heading is the way that it wished to go at the last step.
+	Heading [2]float32 `json:",omitzero"`
 	// Headway is how far it has come on its way in the Steps since it looked round.
 	Headway float32 `json:",omitempty"`
 	Steps   uint8   `json:",omitempty"`
@@ -29,6 +31,8 @@ type Memory struct {
 	Bearing
 	// Gained is the share of its own width that it has made good while Stalled.
 	Gained float32
+	// Among says that it saw others when it last looked round.
+	Among bool `json:",omitempty"`
 	// Grid is the one that it was on at the last step.
 	Grid uint8 `json:",omitempty"`
 	// Passing is the side on which it is going round some who stand or are slow: 1 for the right, or -1.
@@ -56,6 +60,17 @@ type Bearing struct {
 	Relays uint8
 	// Relented says that it is making room for a lighter agent, which has found no way round.
 	Relented bool
+}
+
+// noteStep adds the step that a body has just made. It is judged by the way that it was meant to go, so that
+// a turn is no strain; but to turn about and about is to get nowhere.
+func (m *Memory) noteStep(b *body, moved nav.Vec) {
+	meant := nav.Vec{X: float64(m.Heading[0]), Y: float64(m.Heading[1])}
+	if !(meant.Dot(b.heading) > 0) {
+		meant = b.heading
+	}
+	m.Position, m.Reach, m.Heading = b.Position, float32(b.reach), [2]float32{float32(b.heading.X), float32(b.heading.Y)}
+	m.Headway, m.Steps = m.Headway+float32(moved.Dot(meant)), min(m.Steps, lookEvery)+1
 }
 
 // Forget drops all but where and how large the agent was.

@@ -40,12 +40,39 @@ type candidates struct {
 	limit   float64 // the squared distance within which agents are taken
 }
 
+// view is what one agent of a batch sees.
+type view struct {
+	me         *body
+	first, end int     // its neighbours in Solver.near
+	unseen     float64 // nobody else's disc is nearer to its centre
+}
+
+// Look finds the neighbours of the agents at the first of some places in the Order, and returns of how many.
+// Step each of those next. Taken in a batch, their waits for memory and for square roots overlap.
+func (s *Solver) Look(places []int32) (n int) {
+	for s.end = 0; n < min(len(places), len(s.views)) && s.end+maxNear <= len(s.near); n++ {
+		s.begin(&s.bodies[s.hash.Order[places[n]]])
+		if s.first, s.unseen = s.end, math.Inf(1); !s.me.Pinned && s.config.Method != None {
+			s.findNeighbors(places[n])
+		}
+		s.views[n] = view{s.me, s.first, s.end, s.unseen}
+	}
+	near, sum := s.near[:s.end], 0.0
+	for i := range near {
+		sum += near[i].prefetch()
+	}
+	s.fetched += sum
+	for i := range near {
+		other := &near[i]
+		other.dist = other.away.Len()
+		other.perDist, other.radii = 1/(other.dist+1e-30), other.radii+other.Radius
+		other.away = other.away.Scale(other.perDist)
+	}
+	return n
+}
+
 // findNeighbors lists the nearest agents in sight and all that the agent could touch in this step.
 func (s *Solver) findNeighbors(self int32) {
-	s.neighbors, s.closeCount, s.aheadCount, s.unseen = 0, 0, 0, math.Inf(1)
-	if s.config.Method == None {
-		return
-	}
 	me, found := s.me, &s.found
 	for l := range s.hash.Levels {
 		level := &s.hash.Levels[l]
@@ -56,7 +83,7 @@ func (s *Solver) findNeighbors(self int32) {
 		sight := touch
 		if !me.idle && !me.feeling {
 			// An agent that is held up is in a crowd, where the nearest are very near.
-			sight = max(touch, s.config.sight(me.Radius)*(1-float64(crowdSight*float64(s.memory.Strain))))
+			sight = max(touch, s.config.sight(me.Radius)*(1-float64(crowdSight*float64(me.past.Strain))))
 			if l > 0 {
 				sight += level.Reach()
 			}
@@ -125,30 +152,33 @@ func (c *candidates) narrow(wanted int, floor float64) {
 	}
 }
 
-// keep turns the candidates into neighbours.
+// keep adds the candidates to the neighbours. Look completes them, without reading their bodies until then.
 func (s *Solver) keep() {
 	me, found := s.me, &s.found
-	found.narrow(maxContacts, 0)
-	total, closeCount, aheadCount := s.neighbors, s.closeCount, s.aheadCount
+	if found.n > maxContacts {
+		found.narrow(maxContacts, 0)
+	}
+	near := s.near[s.end:][:found.n]
 	for i, slot := range found.slots[:found.n] {
-		// In a loop of their own, the cache misses overlap.
-		other, n := &s.bodies[s.hash.Order[slot]], &s.near[total+i]
-		n.body, n.away, n.radii = other, me.Position.Sub(other.Position), me.Radius+other.Radius
-		s.fetched += other.Mass + other.speed
+		near[i].body, near[i].away, near[i].radii = &s.bodies[s.hash.Order[slot]], me.Position.Sub(s.points[slot]), me.Radius
 	}
-	for _, square := range found.squares[:found.n] {
-		n, dist := &s.near[total], math.Sqrt(square)
-		other, offset, radii, perDist := n.body, n.away, n.radii, 1/(dist+1e-30)
-		n.away, n.dist, n.perDist = offset.Scale(perDist), dist, perDist
-		if dist < 1e-12 {
-			n.away = scatter(me.ID).Sub(scatter(other.ID)).Unit()
+	s.end += found.n
+}
+
+// sortNeighbors lists those that are close, and those that are ahead.
+func (s *Solver) sortNeighbors() {
+	me := s.me
+	var closeCount, aheadCount uint8
+	for i, end := s.first, s.end; i < end; i++ {
+		n := &s.near[uint8(i)]
+		if n.dist < 1e-12 {
+			n.away = scatter(me.ID).Sub(scatter(n.ID)).Unit()
 		}
-		s.close[closeCount], s.ahead[aheadCount] = uint8(total), uint8(total)
-		closeCount += count(dist < (1+elbowRoom)*(me.reach+other.reach))
-		aheadCount += count(math.Abs(me.heading.Cross(offset)) < radii) & count(me.heading.Dot(offset) < 0)
-		total++
+		s.close[closeCount], s.ahead[aheadCount] = uint8(i), uint8(i)
+		closeCount += uint8(count(n.dist < (1+elbowRoom)*(me.reach+n.reach)))
+		aheadCount += uint8(count(math.Abs(me.heading.Cross(n.away))*n.dist < n.radii) & count(me.heading.Dot(n.away)*n.dist < 0))
 	}
-	s.neighbors, s.closeCount, s.aheadCount = total, closeCount, aheadCount
+	s.closeCount, s.aheadCount = int(closeCount), int(aheadCount)
 }
 
 // count is 1 for true. Adding it up costs less than a branch that cannot be predicted.

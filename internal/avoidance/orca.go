@@ -1,6 +1,10 @@
 package avoidance
 
-import "math"
+import (
+	"math"
+
+	"github.com/archenav/arche-nav/nav"
+)
 
 const (
 	// shortSight is the share of its horizon that is left to an agent that is wholly held up.
@@ -27,24 +31,29 @@ func (s *Solver) lookahead() float64 {
 func (s *Solver) constrainByORCA() {
 	own, perHorizon := s.me.Velocity, 1/s.lookahead()
 	planes := s.planeCount
-	for i := range s.near[:s.neighbors] {
+	for i := s.first; i < s.end; i++ {
 		n := &s.near[i]
-		// The relative velocity, outwards and across, and the tangent's normal in the same frame.
+		if (n.idle || s.me.Chases|n.Chases != 0) && s.ignores(n) { // most are spared the call
+			continue
+		}
+		sin := float64(n.radii * n.perDist)
+		if sin > 1 { // they overlap, which is rare enough for a branch to be faster than min
+			sin = 1
+		}
+		// The relative velocity, outwards and across, and the tangent's normal in the same frame. On the tip
+		// that points away from the tip's centre, until it has turned as far as on a leg.
 		relative := own.Sub(n.Velocity)
 		out, across := relative.Dot(n.away), n.away.Cross(relative)
-		sin := float64(n.radii * n.perDist)
-		fromTip := out + float64(n.dist*perHorizon)
-		// On the tip the normal points away from the tip's centre; the legs bound how far it turns.
-		normalOut := max(sin, fromTip/(math.Sqrt(float64(fromTip*fromTip)+float64(across*across))+1e-30))
-		if normalOut > 1 { // they overlap, which is rare enough for a branch to be faster than min
-			normalOut = 1
+		fromTip := nav.Vec{X: out + float64(n.dist*perHorizon), Y: across}
+		normals := [2]nav.Vec{
+			fromTip.Scale(1 / (fromTip.Len() + 1e-30)),
+			{X: sin, Y: math.Copysign(math.Sqrt(1-float64(sin*sin)), across+float64(tieBreak*out))},
 		}
-		normalAcross := math.Copysign(math.Sqrt(1-float64(normalOut*normalOut)), across+float64(tieBreak*out))
-		edge := float64(min(0, n.radii-float64(n.dist*normalOut)) * perHorizon)
-		normal := n.away.Scale(normalOut).Add(n.away.Perp().Scale(normalAcross))
-		speed := own.Dot(normal) + float64(s.share(n)*(edge-float64(out*normalOut)-float64(across*normalAcross)))
+		local := normals[count(normals[0].X < sin)]
+		normal := n.away.Scale(local.X).Add(n.away.Perp().Scale(local.Y))
+		speed := own.Dot(normal) + float64(s.share(n)*(float64(n.dist*perHorizon*sin)-fromTip.Dot(local)))
 		s.planes[planes] = halfPlane{normal, speed}
-		planes += count(speed > -s.maxSpeed) & count(!s.ignores(n))
+		planes += count(speed > -s.maxSpeed)
 	}
 	s.planeCount = planes
 }

@@ -68,7 +68,7 @@ func (s *Solver) edgeOf(sign float64) (e edge) {
 	me := s.me
 	for grown := true; grown; {
 		grown = false
-		for i := range s.near[:s.neighbors] {
+		for i := s.first; i < s.end; i++ {
 			n := &s.near[i]
 			ahead, beside := -n.dist*n.away.Dot(me.heading), float64(-sign*n.dist*me.heading.Cross(n.away))
 			room := float64(passMargin * n.radii)
@@ -93,5 +93,5 @@ func (s *Solver) canPass(first *neighbor, sign float64, e edge) bool {
 	}
 	ahead := math.Abs(first.dist * first.away.Dot(me.heading))
 	to := me.Position.Add(me.heading.Scale(ahead)).Add(me.heading.Perp().Scale(sign * e.beside))
-	return (me.MaxCost <= 0 || s.walls.costAt(to) <= int(me.MaxCost)) && s.walls.grid.LineOfSight(me.Position, to, me.Radius/passMargin)
+	return (me.MaxCost <= 0 || s.costAt(to) <= int(me.MaxCost)) && s.walls.grid.LineOfSight(me.Position, to, me.Radius/passMargin)
 }

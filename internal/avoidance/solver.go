@@ -24,12 +24,14 @@ const (
 	holdAxis = 3.0
 	// maxNear is the most neighbours from both levels of the hash.
 	maxNear = 2 * maxContacts
+	// A Look takes at most batch agents, who have at most nearInBatch neighbours together.
+	batch, nearInBatch = 64, 256
 )
 
 // Solver is the scratch memory in which one goroutine works on one agent at a time. Set its Crowd.
 type Solver struct {
 	*Crowd
-	me       *body
+	view
 	walls    *walls
 	memory   Memory // the agent's next
 	coasting bool
@@ -38,13 +40,11 @@ type Solver struct {
 	maxSpeed float64
 	aside    nav.Vec // the sidestep with which it is making room
 
-	found     candidates
-	near      [maxNear]neighbor
-	neighbors int
-	// Nobody else's disc is nearer than unseen to the agent's centre.
-	unseen float64
+	found candidates
+	views [batch]view // of the latest Look
+	near  [nearInBatch]neighbor
 	// close lists the neighbours that are about to touch the agent, and ahead those on its course.
-	close, ahead           [maxNear]uint8
+	close, ahead           [nearInBatch]uint8
 	closeCount, aheadCount int
 	// The half-planes in force are the first planeCount: those of walls, of contacts, then of the method.
 	planes     [maxWalls + 2*maxNear]halfPlane
@@ -58,15 +58,17 @@ func (s *Solver) add(l halfPlane) {
 	s.planeCount++
 }
 
-// Step has the agent at a place in the Order look round. It returns its next velocity, and updates its memory.
-func (s *Solver) Step(place int, m *Memory) nav.Vec {
-	me := &s.bodies[s.hash.Order[place]]
+// Step has the kth agent of the latest Look choose its next velocity, and updates its memory.
+func (s *Solver) Step(k int, m *Memory) nav.Vec {
+	s.view = s.views[k]
+	me := s.me
 	if s.begin(me); me.Pinned {
 		m.Forget()
 		return me.Velocity
 	}
 	s.remember(m)
-	s.findNeighbors(int32(place))
+	s.memory.Among = s.end > s.first
+	s.sortNeighbors()
 	v := s.steer()
 	s.planCoasting(v)
 	*m = s.memory
@@ -75,10 +77,9 @@ func (s *Solver) Step(place int, m *Memory) nav.Vec {
 
 // Prefetch returns a sum over all the memory of agent i. Reading that of many in a row lets the processor wait
 // for it all at once.
-func (c *Crowd) Prefetch(i int) float64 {
-	b := &c.bodies[i]
-	return b.reach + b.Mass + b.speed
-}
+func (c *Crowd) Prefetch(i int) float64 { return c.bodies[i].prefetch() }
+
+func (b *body) prefetch() float64 { return b.reach + b.Mass + b.speed }
 
 func (s *Solver) begin(me *body) {
 	s.me, s.walls, s.maxSpeed, s.planeCount, s.aside, s.coasting = me, &s.grids[me.Grid], me.MaxSpeed, 0, nav.Vec{}, false

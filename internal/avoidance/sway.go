@@ -33,6 +33,8 @@ const (
 	converging = 0.19
 	// homeStraight is the number of radii before a turn or the goal over which sway fades.
 	homeStraight = 13
+	// committed is by how much of their summed radii two must be about to miss each other to stay on that side.
+	committed = 0.6
 )
 
 // keepRight returns the bend with which the agent passes oncoming traffic on the right. This shared habit
@@ -44,6 +46,7 @@ func (s *Solver) keepRight() float64 {
 		n := &s.near[i]
 		switch along := n.heading.Dot(me.heading); {
 		case n.idle || s.ignores(n):
+		case along < 0 && s.passesOnLeft(n):
 		case along < 0:
 			centered := max(0, 1-math.Abs(n.dist*me.heading.Cross(n.away)/n.radii))
 			urgency := 1 - max(0, n.dist-n.radii)/(me.MaxSpeed*s.config.horizon(me))
@@ -71,6 +74,17 @@ func (s *Solver) keepRight() float64 {
 	}
 	s.memory.Sway = float32(sway)
 	return sway
+}
+
+// passesOnLeft reports whether the agent is well on its way past an oncoming one with that on its right. To keep
+// right then would steer it back into the other.
+func (s *Solver) passesOnLeft(n *neighbor) bool {
+	return s.me.heading.Cross(n.away) < 0 && s.missesBy(n) < -committed*n.radii
+}
+
+// missesBy returns how far apart the centres of the agent and a neighbour would pass: positive with that on its left.
+func (s *Solver) missesBy(n *neighbor) float64 {
+	return s.me.Velocity.Sub(n.Velocity).Unit().Cross(n.away) * n.dist
 }
 
 // inArch reports whether the agent is wedged between two others who head for the same free ground, as

@@ -148,7 +148,7 @@ func (s *Solver) push(n *neighbor, closeness, pressure float64) float64 {
 func (s *Solver) slipsPast(n *neighbor) bool {
 	me := s.me
 	return !me.idle && !s.cramped && me.past.Pressure == 0 && n.past.Pressure == 0 && n.rounds() < slipRounds &&
-		math.Abs(me.Velocity.Sub(n.Velocity).Unit().Cross(n.away))*n.dist > grazes*n.radii
+		math.Abs(s.missesBy(n)) > grazes*n.radii
 }
 
 // makeRoom adds the half-plane that keeps the agent ahead of a neighbour who presses on it, and returns

@@ -100,6 +100,8 @@ type Agent struct {
 	Kind uint8 `json:",omitempty"`
 	// Ground is the highest cost on the next stretch of its own way, or 0 if it may go anywhere.
 	Ground uint8 `json:",omitempty"`
+	// OnCorners says that it is led by the corners of cells, and pays for the cell below and to the right.
+	OnCorners bool `json:",omitempty"`
 	// Aiming is for how many more ticks Aim serves on a route.
 	Aiming uint8 `json:",omitempty"`
 	// Drag is what its ground divides its speed by, or 0 if that is not slowed.
@@ -108,6 +110,8 @@ type Agent struct {
 	Sliding uint16 `json:",omitempty"`
 	// Serial is that of the Path being followed.
 	Serial uint32
+	// Course is a digest of the orders that its Aim is from.
+	Course uint32  `json:",omitempty"`
 	Radius float32 `json:",omitempty"`
 	// Time is how long it has been in its Phase.
 	Time float32
@@ -119,17 +123,21 @@ type Agent struct {
 	Lost, Delay float32 `json:",omitempty"`
 	// Berth runs from 0 to 1, and says how wide it takes corners because of traffic.
 	Berth float32 `json:",omitempty"`
-	// Pause is the time until it may ask for another route.
+	// Pause is the time until it may ask for another route, or on the last leg keep up with its goal.
 	Pause float32 `json:",omitempty"`
 	// Keep is how far out of range it stays while it is Queuing.
 	Keep float32 `json:",omitempty"`
+	// Nearest is the least that it has been out of range on its last leg, and Roamed how long it has sought a place since.
+	Nearest, Roamed float32 `json:",omitempty"`
 	// Level is the field's value at its last look.
 	Level float32 `json:",omitempty"`
 	// Company is a digest of those who stood at its Goal when it last looked for a better place.
 	Company uint32 `json:",omitempty"`
 	// Shove is the velocity at which it must clear a link's exit or an obstacle's way, or zero.
 	Shove nav.Vec `json:",omitzero"`
-	Goal  Goal    `json:"Target,omitzero"`
+	// Brink is the way off an obstacle's track that it is beside and must not step onto, or zero. Both last a tick.
+	Brink [2]float32 `json:",omitzero"`
+	Goal  Goal       `json:"Target,omitzero"`
 	// Aim is the point that it walks to on a route or field, and its Post while it keeps to one.
 	Aim nav.Vec `json:",omitzero"`
 	// Spot is where the Advice leads, from the Goal.

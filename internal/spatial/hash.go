@@ -22,6 +22,8 @@ const (
 	// so narrow ones fit a search more closely at no cost.
 	narrower = 1
 	noBin    = -1
+	// spareBins is how many more a few items get, so that fewer share one from afar.
+	spareBins = 8192
 )
 
 // Hash sorts items by place. Call Reset, then Put or Skip for each item, then Include and Sort. The zero Hash is empty.
@@ -50,7 +52,7 @@ type Level struct {
 // Reset makes room for n items that usually have the given reach, in bins of the given height.
 func (h *Hash) Reset(n int, reach, side float64) {
 	h.giant = giant * reach
-	shift := max(2, (bits.Len(uint(n))+1)/2)
+	shift := max(2, (bits.Len(uint(n+min(3*n, spareBins)))+1)/2)
 	total := h.Levels[0].reset(side, shift, 0)
 	total = h.Levels[1].reset(side*(1<<coarser), max(2, shift-coarser), total)
 	h.bins, h.starts = buffer.Resize(h.bins, n), buffer.Resize(h.starts, total+2)

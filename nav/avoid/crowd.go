@@ -64,7 +64,15 @@ func (c *Crowd) load(lo, hi int) {
 func (c *Crowd) solve(lo, hi int) {
 	var s avoidance.Solver
 	s.Crowd = c.inner
-	for k, i := range c.inner.Order()[lo:hi] {
-		c.agents[i].Velocity = s.Step(lo+k, &c.agents[i].Memory.past)
+	var places [64]int32
+	for lo < hi {
+		for k := range places {
+			places[k] = int32(lo + k)
+		}
+		n := s.Look(places[:min(hi-lo, len(places))])
+		for k, i := range c.inner.Order()[lo : lo+n] {
+			c.agents[i].Velocity = s.Step(k, &c.agents[i].Memory.past)
+		}
+		lo += n
 	}
 }

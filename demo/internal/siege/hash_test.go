@@ -10,7 +10,7 @@ import (
 )
 
 // goldenHash is the same on every platform. It changes only with a deliberate change of behaviour.
-const goldenHash uint64 = 0x3b30ab5e2afb7299
+const goldenHash uint64 = 0x8da49b98f2f57190
 
 func TestGoldenHash(t *testing.T) {
 	g := start(t, Config{Level: hamlet(t), Agents: 150, Seed: 1, Endless: true})

@@ -42,6 +42,7 @@ type job struct {
 	begun         bool // Refine has worked on what is due
 	flooding      bool
 	restless      bool
+	bare          bool // this flood goes beneath covers
 	beneathCovers bool // some landmark was measured so, and is blunter than it could be
 	quiet         int  // calls of Refine since the latest edit
 }
@@ -60,7 +61,8 @@ func (j *job) interrupt(edits []graph.Edit, underWay bool) {
 	}
 	j.restless, j.quiet = j.restless || underWay, -1
 	for _, edit := range edits {
-		if edit.Shortens && j.landmark != 0 {
+		// What is measured beneath covers holds wherever they move, as long as the ground stays the same.
+		if harmless := edit.Cover && j.bare && len(j.missed) == 0; edit.Shortens && j.landmark != 0 && !harmless {
 			j.missed = append(j.missed, edit)
 		}
 	}
@@ -212,6 +214,6 @@ func (t *Table) choose(landmark int) (grains int) {
 			j.picks[0], j.picks[k] = p, j.picks[0] // the largest group goes first
 		}
 	}
-	j.seeded, j.flooding, j.missed = 0, true, j.missed[:0]
+	j.seeded, j.flooding, j.bare, j.missed = 0, true, j.restless, j.missed[:0]
 	return sampleGrains * len(g.Tiles) / stride
 }

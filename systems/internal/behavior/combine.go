@@ -48,7 +48,7 @@ func (d *Driver) active(yield func(*components.Behavior, float64) bool) {
 }
 
 func keepsApart(do components.Action) bool {
-	return do == components.Separate || do == components.AvoidCollisions || do == components.AvoidObstacles
+	return do == components.Separate || do == components.Flock || do == components.AvoidCollisions || do == components.AvoidObstacles
 }
 
 // choose is context steering. What would be hit is a danger, what attracts is of interest, and what

@@ -102,3 +102,12 @@ func CostAt(grid *nav.Grid, p nav.Vec) int {
 	cell, _ := grid.CellAt(p)
 	return grid.Cost(cell)
 }
+
+// CostFor returns what the ground costs an agent at a point. Routes and fields lead one that is an even number of
+// cells wide from corner to corner, and have it pay for the cell below and to the right of each.
+func CostFor(agent *components.Agent, grid *nav.Grid, p nav.Vec) int {
+	if memory.Open(&agent.Memory).OnCorners {
+		p = p.Add(grid.Center(nav.Cell{}).Sub(grid.Corner(nav.Cell{})))
+	}
+	return CostAt(grid, p)
+}

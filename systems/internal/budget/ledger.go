@@ -69,12 +69,12 @@ func (l *Ledger) Close(work int, behind bool) {
 const searchShare = 4
 
 // Refining returns the work for landmarks and an index, out of what the grids have left. They only make searches
-// faster, so they get half a slice at most, whatever the limit. While a grid is being edited, which may undo that
-// work, they get little more than searches repay.
+// faster, so they get half a slice, or what searches repay if that is more. While a grid is being edited, which may undo
+// that work, they get little more than that.
 func Refining(left, searched int, edited bool) int {
-	work := min(max(left, Slice/4), Slice/2)
+	least := Slice / 2
 	if edited {
-		return min(work, max(searched/searchShare, Slice/16))
+		least = Slice / 16
 	}
-	return work
+	return min(max(left, Slice/4), max(searched/searchShare, least))
 }

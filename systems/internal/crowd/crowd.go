@@ -62,7 +62,7 @@ type Crowd struct {
 	workers    []worker
 	roles      []role
 
-	movers    []obstacle.Mover
+	movers    []obstacle.Item
 	tracks    []track // for each mover and floor
 	stirring  stirring
 	sites     sites
@@ -119,7 +119,7 @@ func New(config Config) *Crowd {
 
 // Step gives each member its Velocity and advice. byID lists the members in order of ID, or is nil if they
 // are in that order. sleepers is how many of them sleep.
-func (c *Crowd) Step(members []Member, byID []int32, sleepers int, movers []obstacle.Mover, tick uint64) {
+func (c *Crowd) Step(members []Member, byID []int32, sleepers int, movers []obstacle.Item, tick uint64) {
 	c.members, c.tick = members, tick
 	c.members, byID = c.takingPart(byID, sleepers, movers)
 	n := len(c.members)

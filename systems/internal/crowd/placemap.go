@@ -157,10 +157,10 @@ func (g *placeMap) draw(s *site) bool {
 // drawGround marks the walls and the range, measures straight lines to that, and reports whether there are walls.
 func (g *placeMap) drawGround(s *site) (walled bool) {
 	r, grid := &s.region, s.Grid
-	own := max(1, body.CostAt(grid, r.Center))
+	own := max(1, body.CostFor(s.first, grid, r.Center))
 	for _, list := range [...][]int{s.seekers, s.queuers} {
 		if len(list) > 0 {
-			own = max(own, body.CostAt(grid, s.solver.Agent(list[0]).Position))
+			own = max(own, body.CostFor(s.first, grid, s.solver.Agent(list[0]).Position))
 		}
 	}
 	area, all := g.cells(grid), grid.Bounds()
@@ -182,7 +182,7 @@ func (g *placeMap) drawGround(s *site) (walled bool) {
 			switch {
 			case x == 0 || y == 0 || x == g.width-1 || y == g.height-1, excess <= 0 && r.Solid() && r.Gap(p) < (lenient-1)*r.Mover:
 				g.traits[i] = wall
-			case !plain && (!grid.Fits(p, lenient*r.Mover) || fenced && byFence(grid, p, max(lenient*grid.Clearance(r.Mover), g.spacing*math.Sqrt2/2)) || body.CostAt(grid, p) > body.MuchDearer*own):
+			case !plain && (!grid.Fits(p, lenient*r.Mover) || fenced && byFence(grid, p, max(lenient*grid.Clearance(r.Mover), g.spacing*math.Sqrt2/2)) || body.CostFor(s.first, grid, p) > body.MuchDearer*own):
 				g.traits[i], walled = wall, true
 			case excess > almostInRange*g.spacing:
 			case excess > 0 && !plain && !grid.LineOfSight(p, r.Entry(p), 0):
@@ -329,6 +329,20 @@ func (g *placeMap) findDoor(s *site) {
 		}
 	}
 	g.door = g.point(start)
+	g.doorInUse = g.soleDoor(float64(g.doors.door) * s.Grid.CellSize())
+}
+
+// soleDoor reports whether all ways into the goal's room lie within some width of the door. With another, the places
+// that keep clear of an agent's door would always draw it round to that one, and back again.
+func (g *placeMap) soleDoor(width float64) bool {
+	for i, traits := range g.traits {
+		for _, step := range g.steps[:4] {
+			if traits&(outside|wall) == outside && g.traits[i+step]&(outside|wall) == 0 && g.point(i).Dist(g.door) > width {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // shortfall returns how much worse a place is than one in range, as a walk.

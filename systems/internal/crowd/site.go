@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/archenav/arche-nav/components"
 	"github.com/archenav/arche-nav/internal/formula"
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
@@ -39,7 +40,8 @@ const (
 // site is scratch memory for sharing out the places at one goal.
 type site struct {
 	*Crowd
-	Grid   *nav.Grid // of the askers
+	Grid   *nav.Grid         // of the askers
+	first  *components.Agent // of them
 	key    siteKey
 	goal   memory.Goal
 	region obstacle.Region
@@ -87,7 +89,8 @@ func (s *site) advise(c *Crowd, askers []asker) {
 		radius = max(radius, c.solver.Agent(a.member).Radius)
 	}
 	s.memo = obstacle.Memo{Source: c.Locate}
-	kind := c.members[askers[0].member].Agent.Kind
+	s.first = c.members[askers[0].member].Agent
+	kind := s.first.Kind
 	if s.Grid = c.Grids[kind]; !s.region.Locate(&s.goal, s.memo.Locate, kind, s.Grid, radius) {
 		return
 	}

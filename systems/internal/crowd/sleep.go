@@ -69,7 +69,7 @@ func MaySleep(agent *components.Agent, grid *nav.Grid) bool {
 }
 
 // takingPart returns the members less those that sleep through this step, and their order.
-func (c *Crowd) takingPart(byID []int32, sleepers int, movers []obstacle.Mover) ([]Member, []int32) {
+func (c *Crowd) takingPart(byID []int32, sleepers int, movers []obstacle.Item) ([]Member, []int32) {
 	s, cell := &c.stirring, 0.0
 	for i := range c.floors {
 		cell = max(cell, c.floors[i].grid.CellSize())

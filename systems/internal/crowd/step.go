@@ -32,7 +32,7 @@ func (c *Crowd) load(worker, lo, hi int) {
 			b.Position, b.Velocity, b.Preferred = member.At, agent.Velocity, agent.Preferred
 			b.Radius, b.MaxSpeed, b.ToGo, b.Mass = radius, body.Speed(agent), float64(m.ToGo), body.Mass(agent, radius, grid)
 			b.ID, b.Priority, b.Chases, b.Grid = member.Entity.ID(), avoidance.Rank(agent.Priority), 0, uint8(agent.Kind)
-			b.MaxCost, b.Pinned, b.Gentle = body.MuchDearer*int16(m.Ground), false, false
+			b.MaxCost, b.OnCorners, b.Pinned, b.Gentle = body.MuchDearer*int16(m.Ground), m.OnCorners, false, false
 			b.Manual, b.Leaps, m.Threading, m.Leaping = m.Threading, m.Leaping, false, false
 			if !member.Holds || m.Slid {
 				r.flags = c.cast(member, b)
@@ -72,6 +72,9 @@ func (c *Crowd) cast(member *Member, b *avoidance.Agent) (role flags) {
 	}
 	if !m.Goal.Entity.IsZero() && m.Goal.Wanted() && (m.Phase.LastLeg() || m.Goal.Kind == memory.Sighted) {
 		b.Chases = m.Goal.Entity.ID()
+	}
+	if agent.State == components.Stuck && b.MaxCost > 0 {
+		b.MaxCost = nav.MaxCost // any ground is better than none
 	}
 	if m.Drag > 1 && agent.Manual {
 		b.Preferred = b.Preferred.Scale(1 / float64(m.Drag))
@@ -136,17 +139,25 @@ func (c *Crowd) solve(worker, lo, hi int) {
 		sum += c.solver.Prefetch(int(i)) + agent.MaxAccel + agent.Facing.Y + m.Shove.X + m.Crowd.Position.X + m.Crowd.Intent.X + m.Crowd.Escape.Y
 	}
 	w.fetched += sum
-	for _, place := range looking {
-		i := int(order[place])
-		member := &c.members[i]
-		m := member.memory()
-		v := w.Step(int(place), &m.Crowd)
-		if body.Inert(member.Agent) && m.Sliding == 0 {
-			v = c.drive(worker, member, v)
+	for len(looking) > 0 {
+		n := w.Look(looking)
+		for k, place := range looking[:n] {
+			c.steer(worker, k, int(order[place]))
 		}
-		if c.keep(i, member.Agent, v); c.roles[i].flags&(absent|fixed) == 0 && c.surveyDue(member) {
-			w.surveyors = append(w.surveyors, int32(i))
-		}
+		looking = looking[n:]
+	}
+}
+
+// steer gives member i its velocity. It is the kth of the worker's latest Look.
+func (c *Crowd) steer(worker, k, i int) {
+	w, member := &c.workers[worker], &c.members[i]
+	m := member.memory()
+	v := w.Step(k, &m.Crowd)
+	if body.Inert(member.Agent) && m.Sliding == 0 {
+		v = c.drive(worker, member, v)
+	}
+	if c.keep(i, member.Agent, v); c.roles[i].flags&(absent|fixed) == 0 && c.surveyDue(member) {
+		w.surveyors = append(w.surveyors, int32(i))
 	}
 }
 

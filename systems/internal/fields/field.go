@@ -38,6 +38,7 @@ type Field struct {
 	wasEdited         bool        // the grid was edited between that refresh and a load
 	fled              bool        // some follower flees it
 	fading            bool
+	took              int // the work of the last refresh
 	refresh           int // the tick in which the last refresh began; 0 for never
 }
 

@@ -62,5 +62,5 @@ func (f *Field) publish() {
 	next := f.next
 	f.next = Refresh{Sources: f.sources[:0]}
 	f.sources, f.was, f.refresh = next.Sources, next.Digest, next.Tick
-	f.version, f.wasEdited = next.version, next.Edited
+	f.version, f.wasEdited, f.took = next.version, next.Edited, next.Work
 }

@@ -196,6 +196,8 @@ func (s *Set) Advance(tables *budget.Tables, work int, alone bool) (report Repor
 	loading := slices.ContainsFunc(s.batch, func(f *Field) bool { return f.refresh == 0 })
 	if s.alone = alone; loading {
 		work = budget.Unlimited
+	} else if work != budget.Unlimited {
+		work = int(min(int64(work), s.pace()))
 	}
 	for report.Work < work && s.in(running) != 0 {
 		s.batch = s.batch[:0]
@@ -211,6 +213,17 @@ func (s *Set) Advance(tables *budget.Tables, work int, alone bool) (report Repor
 	}
 	report.Behind = s.in(running) != 0
 	return report
+}
+
+// pace returns the work for a tick with which each refresh takes half its interval, going by the one before. All at
+// once, a large one would make a long frame among short ones.
+func (s *Set) pace() (work int64) {
+	for _, f := range s.fields {
+		if f.next.Phase == running {
+			work += 2 * int64(max(f.took, f.next.Work)) / int64(max(f.interval, 1))
+		}
+	}
+	return max(work, 2*budget.Slice)
 }
 
 // Publish shows the refreshes that are complete, and returns their number and that of the others.

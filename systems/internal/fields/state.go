@@ -19,6 +19,7 @@ type State struct {
 type SavedField struct {
 	ID      components.FieldID
 	Refresh int
+	Took    int      `json:",omitempty"`
 	Sources []Source `json:",omitempty"`
 	Digest  body.Digest
 	Edited  bool     `json:",omitempty"` // its grid, since
@@ -37,7 +38,7 @@ func (s *Set) State() (State, Fading) {
 	state, fading := State{Tick: s.tick}, Fading{}
 	for _, f := range s.fields {
 		saved := SavedField{
-			ID: f.ID, Refresh: f.refresh, Sources: slices.Clone(f.sources), Digest: f.was,
+			ID: f.ID, Refresh: f.refresh, Took: f.took, Sources: slices.Clone(f.sources), Digest: f.was,
 			Edited: f.edited(), Flee: f.Flee != nil, Fading: f.fading,
 		}
 		if c, ok := f.content.(*influenceContent); ok {
@@ -75,7 +76,7 @@ func (s *Set) Restore(state State, fading Fading) {
 			f.advance(budget.Unlimited)
 			f.publish()
 		}
-		f.fading = false
+		f.fading, f.took = false, max(saved.Took, 0)
 		if c, ok := f.content.(*influenceContent); ok && c.HalfLife > 0 && saved.Fading {
 			c.past, f.fading = saved.Past, true
 			f.Influence.Clear()

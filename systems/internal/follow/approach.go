@@ -31,6 +31,10 @@ const (
 	// sidleFor is the same for one that gains no ground, but still moves at the share sidling of its speed:
 	// it may be on its way round a neighbour.
 	sidleFor, sidling = 6, 0.25
+	// roamFor is the reaction times for which an agent seeks a place, beyond a walk round the crowd.
+	roamFor = 30
+	// letGoFor is the reaction times for which one who has made room does not keep up.
+	letGoFor = 2
 	// lostLegs is how many last legs from its goal an agent has been left behind, and takes up its route again.
 	lostLegs = 2
 	// hair is the share of its depth in range by which an agent may stop short.
@@ -76,8 +80,8 @@ func (f *Follower) straight() bool {
 	if f.region.InSight && !f.region.Sees(f.grid, entry) || !f.sees(entry) {
 		return false
 	}
-	_, highest := groundCost(f.grid, f.at, entry)
-	return highest <= max(body.CostAt(f.grid, f.at), body.CostAt(f.grid, entry))
+	_, highest := f.groundCost(f.grid, f.at, entry)
+	return highest <= max(body.CostFor(f.agent, f.grid, f.at), body.CostFor(f.agent, f.grid, entry))
 }
 
 // lastLeg leads an agent at its goal. It reports false if the route or field must lead it again.
@@ -124,6 +128,10 @@ func (f *Follower) approach(excess float64, inRange bool) bool {
 	spot := r.Center.Add(m.Spot)
 	there := f.advised() && f.at.Dist(spot) <= float64(leastSlack*f.radius)+f.drift.Len()
 	switch {
+	case f.roams(excess):
+		f.queue(excess)
+		m.Tries, m.Roamed = math.MaxUint8, 0
+		return f.waitInQueue(excess, inRange)
 	case m.Advice == memory.Stay, m.Advice == memory.CloseUp && (there || f.stalledFor(closeUpFor) && f.moved.Len() < sidling*f.stride),
 		(m.Advice == memory.CloseUp || f.agent.State == components.Arrived) && f.stalledFor(sidleFor):
 		f.giveUp(excess)
@@ -147,6 +155,19 @@ func (f *Follower) approach(excess float64, inRange bool) bool {
 		f.judgeProgress()
 	}
 	return true
+}
+
+// roams reports whether the agent has been led about for so long without getting nearer to a goal that stands, that
+// it had better stay. The best place depends on where all are, and so may never stop changing.
+func (f *Follower) roams(excess float64) bool {
+	m := f.memory
+	if m.Roamed == 0 || f.drift != (nav.Vec{}) || excess < float64(m.Nearest)-f.radius {
+		m.Nearest, m.Roamed = float32(excess), 0
+	}
+	if f.advised() {
+		m.Roamed += float32(f.DT)
+	}
+	return float64(m.Roamed) > float64(roamFor*f.reactionTime())+float64(2*math.Pi*f.at.Dist(f.region.Center)/f.speed)
 }
 
 // deepEnough reports whether an agent in range has come as far as it should, or can.
@@ -199,9 +220,14 @@ func (f *Follower) keepRange(excess float64, inRange bool) bool {
 	return true
 }
 
-// keepUp takes the step that will leave the agent well in range if its goal goes on as it has.
+// keepUp takes the step that will leave the agent well in range if its goal goes on as it has. One who has just had to
+// make room, as for a target that comes its way, lets it go for a moment, or it would bounce.
 func (f *Follower) keepUp() {
-	if f.drift != (nav.Vec{}) {
+	m := f.memory
+	if m.Crowd.Yielding() {
+		m.Pause = float32(letGoFor * f.reactionTime())
+	}
+	if f.drift != (nav.Vec{}) && m.Pause <= 0 {
 		f.goTo(f.region.Entry(f.at.Sub(f.drift)).Add(f.drift))
 	}
 }

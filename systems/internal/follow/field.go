@@ -41,6 +41,7 @@ type trail struct {
 // followField leads the agent by a field.
 func (f *Follower) followField() {
 	m := f.memory
+	f.leadBy(f.guide.Radius())
 	cell, ok := f.grid.CellFor(f.at, f.guide.Radius())
 	fresh := m.Lead != memory.Field || m.Phase == memory.Driven || m.Phase == memory.New
 	switch {
@@ -214,7 +215,7 @@ func (f *Follower) aim(cell nav.Cell) {
 	for ; i > 1; i -= (i + nearerAim - 1) / nearerAim {
 		m.Aim = f.point(t.cells[i])
 		if inLine := t.cells[i].X == cell.X || t.cells[i].Y == cell.Y; (inLine || !f.grid.FourWay()) && f.sees(m.Aim) {
-			if cost, _ := groundCost(ground, f.at, m.Aim); cost <= t.costs[i]+cutsCorner {
+			if cost, _ := f.groundCost(ground, f.at, m.Aim); cost <= t.costs[i]+cutsCorner {
 				break
 			}
 		}
@@ -237,7 +238,7 @@ func (f *Follower) sighted(cell nav.Cell) bool {
 	if there := f.orders.Field.Sample(entry); there < fall {
 		fall -= there
 	}
-	cost, _ := groundCost(f.orders.Field.Grid, f.at, entry)
+	cost, _ := f.groundCost(f.orders.Field.Grid, f.at, entry)
 	return cost <= fall+staleField
 }
 

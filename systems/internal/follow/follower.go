@@ -153,7 +153,7 @@ func (f *Follower) passTime(m *memory.Agent) {
 func (f *Follower) begin(agent *components.Agent, at nav.Vec, grid *nav.Grid, orders *Orders) {
 	m := memory.Open(&agent.Memory)
 	if m.Drag = 0; f.TerrainSpeed {
-		m.Drag = uint8(body.CostAt(grid, at))
+		m.Drag = uint8(body.CostFor(agent, grid, at))
 	}
 	f.take(agent, at, grid)
 	f.orders, f.outcome, f.leg, f.drift = orders, Outcome{}, 0, nav.Vec{}
@@ -172,6 +172,7 @@ func (f *Follower) begin(agent *components.Agent, at nav.Vec, grid *nav.Grid, or
 	if orders.Field != nil {
 		orders.Field.Guide(&f.guide, orders.Follower)
 	}
+	f.leadBy(f.radius)
 }
 
 // placed reports whether the game, or a wall built on it, has put the agent where it is.
@@ -217,10 +218,17 @@ func (f *Follower) slide() {
 	}
 }
 
-// clearTheWay lets the crowd's shove overrule whatever else the agent wants.
+// clearTheWay keeps the agent off a track that it is beside, and lets the crowd's shove overrule whatever else it wants.
 func (f *Follower) clearTheWay() {
 	m := f.memory
-	if m.Shove == (nav.Vec{}) || m.Phase == memory.Driven || m.Phase == memory.Crossing {
+	off := nav.Vec{X: float64(m.Brink[0]), Y: float64(m.Brink[1])}
+	if m.Brink = [2]float32{}; m.Phase == memory.Driven || m.Phase == memory.Crossing {
+		return
+	}
+	if onto := f.agent.Preferred.Dot(off); onto < 0 {
+		f.agent.Preferred, m.Aiming = f.agent.Preferred.Sub(off.Scale(onto)), 0
+	}
+	if m.Shove == (nav.Vec{}) {
 		return
 	}
 	if m.Phase.AtPost() {
@@ -262,7 +270,7 @@ func (f *Follower) alongAxis(way nav.Vec) nav.Vec {
 	case last.Dot(x) > 0, last.Dot(y) <= 0 && math.Abs(way.X) > math.Abs(way.Y):
 		leg = x
 	}
-	if f.strained() || !f.sees(f.at.Add(leg.Limit(f.cell))) {
+	if f.traffic() > body.HeldUp || !f.sees(f.at.Add(leg.Limit(f.cell))) {
 		return way
 	}
 	return leg
@@ -274,6 +282,14 @@ func (f *Follower) sees(p nav.Vec) bool {
 }
 
 func (f *Follower) strained() bool { return float64(f.memory.Crowd.Strain) > body.HeldUp }
+
+// traffic returns the strain that others may have caused. What walls cause calls for no way round anybody.
+func (f *Follower) traffic() float64 {
+	if !f.memory.Crowd.Among {
+		return 0
+	}
+	return float64(f.memory.Crowd.Strain)
+}
 
 // stalledFor reports whether the agent has got nowhere for some reaction times.
 func (f *Follower) stalledFor(reactions float64) bool {

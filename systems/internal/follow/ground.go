@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/archenav/arche-nav/internal/formula"
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
@@ -12,13 +13,18 @@ import (
 // samplesPerCell is how closely a line is sampled for its cost. It may clip a corner by less unseen.
 const samplesPerCell = 1.5
 
+// leadBy notes the radius for which the agent's route or field is made.
+func (f *Follower) leadBy(radius float64) {
+	f.memory.OnCorners = f.grid.CostBound() > 1 && !f.grid.Hex() && formula.Width(radius/f.cell)%2 == 0
+}
+
 // groundCost returns about what a straight walk on the grid costs, in cells, and its dearest cell's cost.
-func groundCost(grid *nav.Grid, from, to nav.Vec) (total float64, highest int) {
+func (f *Follower) groundCost(grid *nav.Grid, from, to nav.Vec) (total float64, highest int) {
 	length := from.Dist(to) / grid.CellSize()
 	samples := 1 + int(min(length*samplesPerCell, 2*nav.MaxSide))
 	step, sum := to.Sub(from).Scale(1/float64(samples)), 0
 	for p, i := from.Add(step.Scale(0.5)), 0; i < samples; p, i = p.Add(step), i+1 {
-		cost := body.CostAt(grid, p)
+		cost := body.CostFor(f.agent, grid, p)
 		sum, highest = sum+cost, max(highest, cost)
 	}
 	return length * float64(sum) / float64(samples), highest
@@ -32,8 +38,8 @@ func (f *Follower) groundAhead() float64 { return float64(body.SurveyEvery*f.str
 func (f *Follower) noteGround(from, to nav.Vec) {
 	m := f.memory
 	if m.Ground = max(m.Ground, 1); int(m.Ground) < f.grid.CostBound() {
-		_, highest := groundCost(f.grid, from, to)
-		m.Ground = uint8(max(int(m.Ground), highest, body.CostAt(f.grid, to)))
+		_, highest := f.groundCost(f.grid, from, to)
+		m.Ground = uint8(max(int(m.Ground), highest, body.CostFor(f.agent, f.grid, to)))
 	}
 }
 
@@ -55,14 +61,19 @@ func (f *Follower) settleGround() {
 
 // mayCutTo reports whether an agent beside its route can walk straight to a point of that: past no wall, and over no
 // ground that avoidance would keep it off.
-func (f *Follower) mayCutTo(p nav.Vec) bool {
-	if !f.sees(p) {
-		return false
-	}
+func (f *Follower) mayCutTo(p nav.Vec) bool { return f.sees(p) && f.mayTread(f.at, p) }
+
+// mayTread reports whether avoidance would let the agent onto all the ground between two points.
+func (f *Follower) mayTread(from, to nav.Vec) bool {
 	most := body.MuchDearer * max(int(f.memory.Ground), 1)
 	if most >= f.grid.CostBound() {
 		return true
 	}
-	_, highest := groundCost(f.grid, f.at, p)
-	return highest <= max(most, body.CostAt(f.grid, f.at), body.CostAt(f.grid, p))
+	_, highest := f.groundCost(f.grid, from, to)
+	return highest <= max(most, body.CostFor(f.agent, f.grid, from), body.CostFor(f.agent, f.grid, to))
+}
+
+// mired reports whether the agent has got onto ground much dearer than its own way, where no short cut is one.
+func (f *Follower) mired() bool {
+	return body.CostFor(f.agent, f.grid, f.at) > body.MuchDearer*max(int(f.memory.Ground), 1)
 }

@@ -12,10 +12,14 @@ import (
 // boardingRange is how near its entrance, in radii, an agent in a crowd boards a link: the next in line.
 const boardingRange = 2
 
+// facesIt is the cosine of the angle within which a vehicle can drive onto a point.
+const facesIt = 0.5
+
 // atEntrance reports whether the agent is near enough to a link's entrance to take it.
-// In a crowd, touching it is enough.
+// In a crowd touching it is enough, and so it is for a vehicle, which may be unable to turn onto the very point.
 func (f *Follower) atEntrance(entrance nav.Vec) bool {
-	return f.reached(entrance) || f.strained() && f.at.Dist(entrance) < boardingRange*f.radius && f.sees(entrance)
+	return f.reached(entrance) || (f.strained() || f.agent.TurnRate > 0 && f.agent.Facing.Dot(entrance.Sub(f.at).Unit()) < facesIt) &&
+		f.at.Dist(entrance) < boardingRange*f.radius && f.sees(entrance)
 }
 
 // takeLink puts the agent on a link.

@@ -95,7 +95,7 @@ func (f *Follower) advance(path *components.Path) {
 		}
 		foot := f.foot(path, path.Next)
 		off := f.at.Dist(foot)
-		if off <= body.Exact*f.cell && (!f.strained() || f.grid.Hex()) { // the sharp turns of hexagons are a strain too
+		if off <= body.Exact*f.cell && !f.strained() {
 			return
 		}
 		next, ahead := f.foot(path, path.Next+1), f.lookahead()
@@ -138,7 +138,7 @@ func (f *Follower) walkStretch(path *components.Path) {
 		f.replan(path, 0)
 		return
 	}
-	if off > strayed*ahead {
+	if off > strayed*ahead || f.mired() {
 		f.replan(path, strayedPause)
 	}
 	for _, distance := range [...]float64{ahead + float64(gentleRejoin*off), ahead, shortRejoin * ahead} {
@@ -150,7 +150,12 @@ func (f *Follower) walkStretch(path *components.Path) {
 	// The route is out of sight. If only a corner hides it, the agent will slide round that.
 	aim := towards(foot, corner, shortRejoin*ahead)
 	f.head(aim)
-	if f.stalledFor(snagged) || !f.grid.LineOfSight(f.at, aim, 0) {
+	switch {
+	case !f.stalledFor(snagged) && f.grid.LineOfSight(f.at, aim, 0):
+	case f.sees(aim):
+		// Only dear ground is in the way. If a new route does not help, it must get stuck to be let onto that.
+		f.replan(path, 2*f.patience())
+	default:
 		f.replan(path, blindPause)
 	}
 }
@@ -159,11 +164,7 @@ func (f *Follower) walkStretch(path *components.Path) {
 // Every taut route grazes the same corner, and a crowd that kept to them would pass it in single file.
 func (f *Follower) swingWide(path *components.Path) (nav.Vec, bool) {
 	m := f.memory
-	strain := float64(m.Crowd.Strain)
-	if f.grid.Hex() {
-		strain -= body.HeldUp // so much may come from the sharp turns alone
-	}
-	if traffic := float32(min(1, max(strain/fullTraffic, float64(m.Crowd.Sway)))); traffic > 0 || m.Berth > noBerth {
+	if traffic := float32(min(1, max(f.traffic()/fullTraffic, float64(m.Crowd.Sway)))); traffic > 0 || m.Berth > noBerth {
 		m.Berth += float32((traffic - m.Berth) * float32(min(1, berthTicks*f.DT/(berthTime*f.reactionTime()))))
 	}
 	if m.Berth*widest < narrowest || float64(m.ToGo) > cornerRange*f.radius ||
@@ -178,8 +179,8 @@ func (f *Follower) swingWide(path *components.Path) (nav.Vec, bool) {
 	outward := in.Sub(out).Unit()
 	for berth := float64(m.Berth) * widest * f.radius; berth > narrowest*f.radius; berth /= 2 {
 		// In a doorway there is nothing to gain, so the ground round the point must be open.
-		if aim := corner.Add(outward.Scale(berth)); f.grid.Fits(aim, openBerth*berth) && f.sees(aim) && f.leadsBack(aim, corner) &&
-			body.CostAt(f.grid, aim) <= body.CostAt(f.grid, corner) {
+		if aim := corner.Add(outward.Scale(berth)); f.grid.Fits(aim, openBerth*berth) && f.mayCutTo(aim) && f.leadsBack(aim, corner) && f.mayTread(aim, corner) &&
+			body.CostFor(f.agent, f.grid, aim) <= body.CostFor(f.agent, f.grid, corner) {
 			return aim, f.at.Sub(aim).Dot(in.Add(out)) < -f.radius
 		}
 	}

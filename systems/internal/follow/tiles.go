@@ -28,7 +28,7 @@ func (f *Follower) aimRoundCorner(from, to nav.Cell) {
 // dearestOn returns the highest cost of the cells that a step leads onto.
 func (f *Follower) dearestOn(from, to nav.Cell) int {
 	if passage, via := f.stepBy(from, to); passage == nav.Rounding {
-		return max(f.grid.Cost(to), body.CostAt(f.grid, via))
+		return max(f.grid.Cost(to), body.CostFor(f.agent, f.grid, via))
 	}
 	return f.grid.Cost(to)
 }

@@ -19,7 +19,7 @@ func (f *Follower) enter(phase memory.Phase) {
 // forget drops what the agent has learnt on its way.
 func (f *Follower) forget() {
 	m := f.memory
-	m.Advice, m.Tries, m.Lost, m.Delay, m.Company = memory.Proceed, 0, 0, 0, 0
+	m.Advice, m.Tries, m.Lost, m.Delay, m.Company, m.Roamed = memory.Proceed, 0, 0, 0, 0, 0
 }
 
 // setOff starts a trip, from any phase.
@@ -79,6 +79,7 @@ func (f *Follower) closeIn() {
 func (f *Follower) hold() {
 	f.enter(memory.Holding)
 	f.forget()
+	f.memory.Pause = 0
 	f.arrive()
 }
 

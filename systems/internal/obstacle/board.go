@@ -16,6 +16,8 @@ import (
 type Item struct {
 	Entity ecs.Entity
 	Place  Place
+	// Velocity is set by a Tracker, for one that is on its way somewhere.
+	Velocity nav.Vec `json:"-"`
 }
 
 // Board is the grids of one world, and the cells that obstacles cover on them.
@@ -25,8 +27,8 @@ type Item struct {
 type Board struct {
 	// Grids holds the grid in use for each kind.
 	Grids body.Grids
-	// Shifted holds the cells to which the latest Update has moved an obstacle from beside them.
-	Shifted map[nav.Rect]struct{}
+	// Shifted holds the cells to which the latest Update has moved an obstacle from beside them, and its Velocity.
+	Shifted map[nav.Rect]nav.Vec
 
 	given  body.Grids
 	owners []int // by kind: the lowest kind that was given the same grid
@@ -208,27 +210,29 @@ func (b *Board) move(p *placement) {
 			cells[kind] = p.Place.Footprint(components.Kind(kind), grid)
 		}
 	}
+	if p.stale = false; slices.Equal(cells, p.cells) {
+		return
+	}
 	for kind := range cells {
 		if was, now := b.coverOf(kind, p.cells), b.coverOf(kind, cells); was != now {
 			if now.grid != nil {
 				now.apply(true)
 			}
 			b.lift(was)
-			b.noteShift(was.cells, now.cells)
+			b.noteShift(was.cells, now.cells, p.Velocity)
 		}
 	}
 	copy(p.cells, cells)
-	p.stale = false
 }
 
-func (b *Board) noteShift(from, to nav.Rect) {
+func (b *Board) noteShift(from, to nav.Rect, velocity nav.Vec) {
 	if from.Empty() || to.Empty() || from.Min.X > to.Max.X || to.Min.X > from.Max.X || from.Min.Y > to.Max.Y || to.Min.Y > from.Max.Y {
 		return
 	}
 	if b.Shifted == nil {
-		b.Shifted = map[nav.Rect]struct{}{}
+		b.Shifted = map[nav.Rect]nav.Vec{}
 	}
-	b.Shifted[to] = struct{}{}
+	b.Shifted[to] = velocity
 }
 
 func (b *Board) remove(p *placement) {

@@ -36,7 +36,7 @@ func TestEachKindSeesTheFootprintsThatStopIt(t *testing.T) {
 		var items []Item
 		for id := range 7 {
 			if place, ok := places[id]; ok {
-				items = append(items, Item{fixture.Entity(id), place})
+				items = append(items, Item{Entity: fixture.Entity(id), Place: place})
 			}
 		}
 		b.Split(items)

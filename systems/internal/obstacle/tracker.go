@@ -8,12 +8,6 @@ import (
 	"github.com/archenav/arche-nav/nav"
 )
 
-// Mover is an obstacle that is moving.
-type Mover struct {
-	Item
-	Velocity nav.Vec
-}
-
 // Sighting is where an obstacle was in the latest tick.
 type Sighting struct {
 	Entity ecs.Entity
@@ -23,17 +17,19 @@ type Sighting struct {
 // Tracker tells which obstacles move, from where they were a tick before.
 type Tracker struct {
 	// Movers are those of the latest Update.
-	Movers []Mover
+	Movers []Item
 
 	last, spare []Sighting // in order of ID
 }
 
-// Update compares items, in order of ID, with those of dt seconds before. One that has gone farther than
+// Update compares items, in order of ID, with those of dt seconds before, and sets their Velocity.
+// One that has gone farther than
 // a leap was put there, and is not on its way anywhere.
 func (t *Tracker) Update(items []Item, dt, leap float64) {
 	old, now := t.last, t.spare[:0]
 	t.Movers = t.Movers[:0]
-	for _, item := range items {
+	for i := range items {
+		item := &items[i]
 		for len(old) > 0 && old[0].Entity.ID() < item.Entity.ID() {
 			old = old[1:]
 		}
@@ -42,8 +38,9 @@ func (t *Tracker) Update(items []Item, dt, leap float64) {
 			continue
 		}
 		if len(old) > 0 && old[0].Entity == item.Entity && old[0].At != at {
-			if step := at.Sub(old[0].At); step.Len() > 0 && step.Len() < leap {
-				t.Movers = append(t.Movers, Mover{item, step.Scale(1 / dt)})
+			if step := at.Sub(old[0].At); step.Dot(step) > 0 && step.Dot(step) < leap*leap {
+				item.Velocity = step.Scale(1 / dt)
+				t.Movers = append(t.Movers, *item)
 			}
 		}
 		now = append(now, Sighting{item.Entity, at})

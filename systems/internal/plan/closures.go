@@ -14,7 +14,8 @@ const bands = 256
 // closure is an area in which cells were blocked or a link was removed.
 type closure struct {
 	box
-	passing bool // an obstacle has moved there
+	passing  bool    // an obstacle has moved there,
+	velocity nav.Vec // at this
 }
 
 // closures is those of one tick, with an index that finds the ones near a stretch of a path, at a cost

@@ -47,14 +47,14 @@ func (d *edits) restore(unread []nav.Change) { d.carried = unread }
 
 // read sums up the unread edits. They stay unread until markRead, so that a panic in between loses none.
 // Those on the given cells are by obstacles that are passing.
-func (d *edits) read(shifted map[nav.Rect]struct{}) {
+func (d *edits) read(shifted map[nav.Rect]nav.Vec) {
 	d.closed.clear()
 	d.changes, d.opened, d.repriced = d.appendUnread(d.changes[:0]), false, false
 	for _, change := range d.changes {
 		d.opened, d.repriced = d.opened || change.Opened, d.repriced || change.Repriced
 		if change.Closed {
-			_, passing := shifted[change.Area]
-			d.closed.add(closure{d.boxOf(change.Area), passing})
+			velocity, passing := shifted[change.Area]
+			d.closed.add(closure{d.boxOf(change.Area), passing, velocity})
 		}
 	}
 	if len(d.closed.all) > 0 {

@@ -11,6 +11,8 @@ const (
 	mendMargin = 4
 	// mostJoins is how many such margins farther on it may join, where the nearer points are blocked.
 	mostJoins = 3
+	// soonMet is how near, in cells, an obstacle must be for its motion to count. A farther one will have gone.
+	soonMet = 16
 	// mendWork is the most that the search for one bend may take.
 	mendWork = 400
 	// skirtMargin is the room, in cells, that a bend leaves at an obstacle's corner, as smoothing does; skirtWork
@@ -28,14 +30,15 @@ type crossing struct {
 
 // mend answers a ticket by bending its path round the obstacles that have just moved onto it. They will soon
 // be elsewhere, so a search of the whole way would buy little. It reports false if that is needed all the same.
-func (s *searcher) mend(t ticket, r *result) bool {
+// The search for one bend may take some work, and with none there is no search.
+func (s *searcher) mend(t ticket, r *result, work int) bool {
 	old, from := t.Path, s.errand.From
 	first, firstLink, record := len(s.points), len(s.links), &s.queue.records[t.Entity.ID()]
 	if old.Request != s.errand.Request || old.Next < 1 || !s.makeQuery() {
 		return false
 	}
 	s.query.Partial, s.query.Algorithm = false, nav.Auto
-	m := mender{searcher: s, old: old, next: old.Next, first: first, pinned: first, excess: record.Excess}
+	m := mender{searcher: s, old: old, next: old.Next, first: first, pinned: first, excess: record.Excess, work: work}
 	start := old.Points[m.next-1]
 	if _, byLink := old.LinkTo(m.next); !byLink {
 		start = from.OnSegment(start, old.Points[m.next])
@@ -66,6 +69,7 @@ type mender struct {
 	next          int // of the old points
 	first, pinned int // of the new: the path's first, and the last that no bend may replace
 	excess        float64
+	work          int // for the search for one bend
 }
 
 func (m *mender) last() nav.Vec { return m.points[len(m.points)-1] }
@@ -118,7 +122,7 @@ func (m *mender) bend(r *result, from, to nav.Vec, way meeting) bool {
 		after += farther
 	}
 	fork := len(m.points) - 1
-	if r.work += skirtWork; !m.skirt(way.first.box, join) && !m.seek(r, join) {
+	if r.work += skirtWork; !m.skirt(way.first, join) && (m.work == 0 || !m.seek(r, join)) {
 		return false
 	}
 	length := 0.0
@@ -137,12 +141,12 @@ func (m *mender) mayJoinLater() bool {
 
 // skirt leads the new points round the corners of a box to a point, on the shorter side. It reports false
 // if something else is in the way, or if a search might choose otherwise for the sake of costs.
-func (m *mender) skirt(area box, join nav.Vec) bool {
+func (m *mender) skirt(closed *closure, join nav.Vec) bool {
 	grid, radius, start, fork := m.ground.Grid, m.errand.Request.Radius, m.last(), len(m.points)
 	if !m.errand.Smooth || grid.FourWay() || m.query.Penalty != nil {
 		return false
 	}
-	area = area.grown(radius + float64(skirtMargin*grid.CellSize()))
+	area := closed.grown(radius + float64(skirtMargin*grid.CellSize()))
 	window, way := area, join.Sub(start)
 	window.include(start)
 	if window.include(join); !level(grid, grid.CellsIn(window.lo, window.hi)) {
@@ -151,7 +155,7 @@ func (m *mender) skirt(area box, join nav.Vec) bool {
 	// The corners in turn, and the side on which the box reaches less far past the straight way.
 	corners := [...]nav.Vec{area.lo, {X: area.hi.X, Y: area.lo.Y}, area.hi, {X: area.lo.X, Y: area.hi.Y}}
 	aside := way.Perp()
-	if area.lo.Lerp(area.hi, 0.5).Sub(start).Dot(aside) > 0 {
+	if m.whereMet(closed).Sub(start).Dot(aside) > 0 {
 		aside = aside.Scale(-1)
 	}
 	for at := start; at != join && len(m.points) <= fork+len(corners); at = m.last() {
@@ -178,6 +182,17 @@ func (m *mender) skirt(area box, join nav.Vec) bool {
 	return false
 }
 
+// whereMet returns where the middle of an obstacle will be when a walker has got from its edge to there. To go by
+// where it is would lead round its front, again and again, and herd the walker along.
+func (m *mender) whereMet(closed *closure) nav.Vec {
+	middle, agent := closed.lo.Lerp(closed.hi, 0.5), m.ticket.Agent
+	if agent == nil || !(agent.MaxSpeed > 0) || middle.Dist(m.points[m.first]) > soonMet*m.ground.Grid.CellSize() {
+		return middle
+	}
+	way := float64(closed.lo.Dist(closed.hi)/2) + m.errand.Request.Radius
+	return middle.Add(closed.velocity.Scale(way / agent.MaxSpeed))
+}
+
 // level reports whether some cells all cost the same.
 func level(grid *nav.Grid, cells nav.Rect) bool {
 	cost := grid.Cost(cells.Min)
@@ -195,7 +210,7 @@ func level(grid *nav.Grid, cells nav.Rect) bool {
 func (m *mender) seek(r *result, join nav.Vec) bool {
 	radius, start, fork := m.errand.Request.Radius, m.last(), len(m.points)-1
 	m.errand.From, m.query.From, m.query.To = start, startCell(&m.ground, start, radius), startCell(&m.ground, join, radius)
-	route := m.route(r, mendWork)
+	route := m.route(r, m.work)
 	if route.Status != nav.Found || len(route.Links) > 0 {
 		return false
 	}

@@ -40,7 +40,7 @@ type Scene interface {
 	// Group returns the group of destinations that a living entity is in, or 0.
 	Group(ecs.Entity) components.Group
 	// Shifted returns the cells to which obstacles have just moved from nearby. Only one goroutine calls it.
-	Shifted() map[nav.Rect]struct{}
+	Shifted() map[nav.Rect]nav.Vec
 	// Standing appends the agents that are fixed or stuck. Only one goroutine calls it.
 	Standing(dst []Blocker) []Blocker
 	// Busy tells what another worker is writing. Await waits for that, and returns the work for this tick's
@@ -115,20 +115,21 @@ type Planner struct {
 	Config
 	Bypasses Bypasses
 
-	scene        Scene
-	tick         int
-	queue        queue
-	edits        []edits // by kind
-	closed       box     // round the cells that have closed in this tick, on any grid,
-	anyClosed    bool    // if there are any
-	suspects     []suspect
-	checked      int // the work of checking those against the edits
-	destinations destinations
-	claims       claims
-	unsettled    []*Client // whose Path needs a review
-	repeated     []*Client // whose request is the one that they are carrying out
-	standing     []Blocker
-	blockers     []blockers // by kind
+	scene            Scene
+	tick             int
+	queue            queue
+	edits            []edits // by kind
+	closed           box     // round the cells that have closed in this tick, on any grid,
+	anyClosed        bool    // if there are any
+	suspects         []suspect
+	crossed          []*suspect // those to be skirted
+	checked, skirted int        // the work of checking and skirting those, and how many that has mended
+	destinations     destinations
+	claims           claims
+	unsettled        []*Client // whose Path needs a review
+	repeated         []*Client // whose request is the one that they are carrying out
+	standing         []Blocker
+	blockers         []blockers // by kind
 
 	searchers    []*searcher // by worker
 	results      []result    // by place in the queue
@@ -142,7 +143,7 @@ type Planner struct {
 	usualWork    int // of a ticket, lately
 	report       Report
 
-	checkSuspects, search, deliver pool.Job
+	checkJob, skirtJob, searchJob, deliverJob pool.Job
 }
 
 // worthSharing is the work below which waking another goroutine costs more than it saves.
@@ -151,7 +152,7 @@ const worthSharing = 1000
 // New returns a planner that has seen no tick.
 func New(config Config, scene Scene) *Planner {
 	p := &Planner{Config: config, scene: scene, usualWork: worthSharing}
-	p.checkSuspects, p.search, p.deliver = p.checkSuspectRange, p.searchRange, p.deliverRange
+	p.checkJob, p.skirtJob, p.searchJob, p.deliverJob = p.checkSuspectRange, p.skirtRange, p.searchRange, p.deliverRange
 	p.queue.patience = body.Ticks(1, config.Second)
 	p.blockers = make([]blockers, len(p.Grids))
 	for _, grid := range p.Grids {
@@ -165,8 +166,21 @@ func New(config Config, scene Scene) *Planner {
 	return p
 }
 
+// reserve readies finders for the first kind, so that no later tick waits for their memory. It spares that of
+// most workers of many, which would outweigh the grid.
+func (p *Planner) reserve() {
+	const workers = 3
+	p.long.searcher.finderFor(0).Reserve()
+	for _, s := range p.searchers[:min(len(p.searchers), workers)] {
+		s.finderFor(0).Reserve()
+	}
+}
+
 // Begin starts a tick, by reading the edits.
 func (p *Planner) Begin() {
+	if p.searchers[0].finders[0] == nil {
+		p.reserve()
+	}
 	p.tick, p.early = p.tick+1, 0
 	p.closed, p.anyClosed = emptyBox(), false
 	for kind := range p.edits {
@@ -202,13 +216,13 @@ func (p *Planner) Update(clients []Client, places []Destination) *Report {
 
 	p.report = Report{Answers: p.report.Answers[:0]}
 	p.serve()
-	p.Pool.Run(len(p.served), 64, p.deliver)
+	p.Pool.Run(len(p.served), 64, p.deliverJob)
 	for _, i := range p.served {
 		if t := p.queue.tickets[i]; t.reason == newRequest {
 			p.report.Answers = append(p.report.Answers, Answer{t.Entity, *t.Request, &p.results[i].path})
 		}
 	}
-	p.report.Replanned, p.report.Waiting = len(p.served)-len(p.report.Answers), len(p.queue.tickets)-len(p.served)
+	p.report.Replanned, p.report.Waiting = p.skirted+len(p.served)-len(p.report.Answers), len(p.queue.tickets)-len(p.served)
 	p.report.Work, p.report.Upkeep = p.report.Work+p.early+p.checked, p.report.Upkeep+p.checked
 	for _, c := range p.repeated {
 		p.report.Answers = append(p.report.Answers, Answer{c.Entity, *c.Request, c.Path})
@@ -216,35 +230,38 @@ func (p *Planner) Update(clients []Client, places []Destination) *Report {
 	return &p.report
 }
 
-// deliverRange moves results into their entities' memory, and into the Paths that exist already.
 func (p *Planner) deliverRange(worker, lo, hi int) {
 	for _, i := range p.served[lo:hi] {
-		t, r := p.queue.tickets[i], &p.results[i]
-		p.queue.served(t, r)
-		if t.reason == bypass {
-			deliverBypass(p.Bypasses.Of(t.Entity), &r.path)
-			continue
+		p.searchers[worker].deliver(p.queue.tickets[i], &p.results[i])
+	}
+}
+
+// deliver moves a result into its entity's memory, and into the Path if that exists already.
+func (s *searcher) deliver(t ticket, r *result) {
+	s.queue.served(t, r)
+	if t.reason == bypass {
+		deliverBypass(s.Bypasses.Of(t.Entity), &r.path)
+		return
+	}
+	if t.reason == scout {
+		t.Scout.deliver(&r.path)
+		return
+	}
+	if t.Short && r.path.Status == nav.Found {
+		r.path.Status = nav.Partial
+	}
+	if t.reason == retry && sameOutcome(t.Path, &r.path) || t.reason == refresh && !s.pays(t, &r.path) {
+		return
+	}
+	r.path.Via = t.Via
+	s.Routes.store(t.Entity, &r.path, &s.slab)
+	r.path.Serial++
+	if t.Path != nil {
+		r.path.Serial = max(r.path.Serial, t.Path.Serial+1)
+		if t.reason != newRequest {
+			r.path.Replans = t.Path.Replans + 1
 		}
-		if t.reason == scout {
-			t.Scout.deliver(&r.path)
-			continue
-		}
-		if t.Short && r.path.Status == nav.Found {
-			r.path.Status = nav.Partial
-		}
-		if t.reason == retry && sameOutcome(t.Path, &r.path) || t.reason == refresh && !p.pays(t, &r.path) {
-			continue
-		}
-		r.path.Via = t.Via
-		p.Routes.store(t.Entity, &r.path, &p.searchers[worker].slab)
-		r.path.Serial++
-		if t.Path != nil {
-			r.path.Serial = max(r.path.Serial, t.Path.Serial+1)
-			if t.reason != newRequest {
-				r.path.Replans = t.Path.Replans + 1
-			}
-			*t.Path = r.path
-		}
+		*t.Path = r.path
 	}
 }
 

@@ -25,7 +25,7 @@ type desk struct {
 	start, goal nav.Vec
 	clients     []Client
 	standing    []Blocker
-	shifted     map[nav.Rect]struct{}
+	shifted     map[nav.Rect]nav.Vec
 }
 
 func newDesk(t *testing.T, drawing string) *desk {
@@ -41,9 +41,9 @@ func (d *desk) Footprint(ecs.Entity, components.Kind) nav.Rect { return nav.Rect
 func (d *desk) Group(ecs.Entity) components.Group              { return 0 }
 func (d *desk) Standing(dst []Blocker) []Blocker               { return append(dst, d.standing...) }
 
-func (d *desk) Busy() Busy                     { return Idle }
-func (d *desk) Await() int                     { return d.Budget }
-func (d *desk) Shifted() map[nav.Rect]struct{} { return d.shifted }
+func (d *desk) Busy() Busy                    { return Idle }
+func (d *desk) Await() int                    { return d.Budget }
+func (d *desk) Shifted() map[nav.Rect]nav.Vec { return d.shifted }
 
 func (d *desk) add(request *components.PathRequest) {
 	d.clients = append(d.clients, Client{
@@ -102,7 +102,7 @@ func TestAPathBendsRoundAPassingObstacleAndIsOtherwiseReplanned(t *testing.T) {
 		d.step()
 		cart := nav.Rect{Min: nav.Cell{X: 30, Y: 1}, Max: nav.Cell{X: 32, Y: 3}}
 		if d.grid.Cover(cart); passing {
-			d.shifted = map[nav.Rect]struct{}{cart: {}}
+			d.shifted = map[nav.Rect]nav.Vec{cart: {}}
 		}
 		d.step()
 		path := d.clients[0].Path
@@ -117,11 +117,11 @@ func TestABendJoinsItsPathBeyondASecondObstacle(t *testing.T) {
 	d := newDesk(t, "."+row+"./S"+row+"G/."+row+".")
 	d.add(&components.PathRequest{Goal: d.goal})
 	d.step()
-	d.shifted = map[nav.Rect]struct{}{}
+	d.shifted = map[nav.Rect]nav.Vec{}
 	for _, x := range []int{30, 35} {
 		cart := nav.Rect{Min: nav.Cell{X: x, Y: 1}, Max: nav.Cell{X: x + 2, Y: 3}}
 		d.grid.Cover(cart)
-		d.shifted[cart] = struct{}{}
+		d.shifted[cart] = nav.Vec{}
 	}
 	d.grid.Bake()
 	d.step()

@@ -45,7 +45,10 @@ func (p *Planner) repeats(c *Client) bool {
 		// It may have been put elsewhere since.
 		return m.Aim.Dist(path.Points[len(path.Points)-1]) <= grid.CellSize() && path.Status == nav.Found || m.Aim == path.Points[len(path.Points)-1]
 	case m.Phase == memory.Travelling && m.Advice == memory.Proceed && !claiming(c.Request):
-		path.Replan = max(path.Replan, components.ReplanDirect) // some games ask again to get the best route
+		// Some games ask again to get the best route. At the very end, a new one might only lead back to the cell's middle.
+		if p.position(c).Dist(path.Points[len(path.Points)-1]) > grid.CellSize() {
+			path.Replan = max(path.Replan, components.ReplanDirect)
+		}
 	case m.Phase.LastLeg() && c.Request.Nearest != 0 && c.Request.Target.IsZero() && !c.Request.Claim:
 		return p.stillNearest(c)
 	}

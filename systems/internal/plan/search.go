@@ -54,9 +54,10 @@ type searcher struct {
 	*Planner
 	finders []*nav.Finder // by kind, made when first needed
 
-	points []nav.Vec // of this tick's answers
-	links  []components.PathLink
-	slab   slab
+	points  []nav.Vec // of this tick's answers
+	links   []components.PathLink
+	slab    slab
+	skirted result
 
 	ticket ticket // the current one
 	errand errand
@@ -92,7 +93,7 @@ func (s *searcher) plan(t ticket, r *result) {
 	if (t.reason == replanAround || t.reason == bypass) && s.detour(t, r) {
 		return
 	}
-	if t.reason == mend && !s.keepsToCenters() && s.mend(t, r) {
+	if t.reason == mend && !s.keepsToCenters() && s.mend(t, r, mendWork) {
 		return
 	}
 	if s.errand.Request.Nearest != 0 && s.solveNearby(r) {
@@ -245,10 +246,11 @@ func (s *searcher) aimAt(r *result, members []Destination) bool {
 	return r.path.Status == nav.Pending
 }
 
-func (s *searcher) finder() *nav.Finder {
-	kind := s.errand.Request.Kind
+func (s *searcher) finder() *nav.Finder { return s.finderFor(s.errand.Request.Kind) }
+
+func (s *searcher) finderFor(kind components.Kind) *nav.Finder {
 	if s.finders[kind] == nil {
-		s.finders[kind] = nav.NewFinder(s.ground.Grid)
+		s.finders[kind] = nav.NewFinder(s.Grids[kind])
 	}
 	return s.finders[kind]
 }

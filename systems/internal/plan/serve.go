@@ -78,7 +78,7 @@ func (p *Planner) tryShort() {
 	if int64(len(tickets))*int64(p.usualWork) < worthSharing {
 		grain = len(tickets)
 	}
-	p.Pool.RunInOrder(len(tickets), grain, p.search)
+	p.Pool.RunInOrder(len(tickets), grain, p.searchJob)
 }
 
 // serveShort takes their results, and spends at most so much on tables that they lack. It returns the first result

@@ -9,8 +9,6 @@ import (
 	"github.com/archenav/arche-nav/internal/memory"
 	"github.com/archenav/arche-nav/nav"
 	"github.com/archenav/arche-nav/systems/internal/body"
-	"github.com/archenav/arche-nav/systems/internal/budget"
-	"github.com/archenav/arche-nav/systems/internal/obstacle"
 )
 
 const (
@@ -20,13 +18,6 @@ const (
 	// The least time in seconds between costly retries of one path.
 	retryPause = 0.5
 )
-
-// suspect is a path near an edit.
-type suspect struct {
-	*Client
-	queued bool // or not to be
-	damage damage
-}
 
 // Sound reports whether the Path of an entity with a position needs no attention in this tick. Most are so.
 func (p *Planner) Sound(entity ecs.Entity, path *components.Path) bool {
@@ -50,7 +41,7 @@ func (p *Planner) nearClosure(entity ecs.Entity, path *components.Path) bool {
 
 // watch queues the requests, keeps the memory of every Path alive, and queues the Paths that need a search.
 func (p *Planner) watch(clients []Client) {
-	p.suspects = slices.Grow(p.suspects[:0], cap(clients)) // now, and not in the tick of the first edit
+	p.suspects, p.crossed = slices.Grow(p.suspects[:0], cap(clients)), slices.Grow(p.crossed[:0], cap(clients)) // now, and not in the tick of the first edit
 	p.repeated, p.unsettled = p.repeated[:0], p.unsettled[:0]
 	readsFields := !p.long.entity.IsZero()
 	for i := range clients {
@@ -77,7 +68,7 @@ func (p *Planner) watch(clients []Client) {
 			p.suspects = append(p.suspects, suspect{Client: c, queued: queued})
 		}
 	}
-	p.Pool.Run(len(p.suspects), 128, p.checkSuspects)
+	p.checkSuspects()
 	if readsFields || p.scene.Busy() == Tables { // neither is read before here
 		p.scene.Await()
 	}
@@ -221,52 +212,4 @@ func (p *Planner) worthRetrying(c *Client) bool {
 		r.Retried = 0
 	}
 	return r.Retried == 0
-}
-
-func (p *Planner) replanBroken() {
-	p.checked = 0
-	for _, suspect := range p.suspects {
-		path, was := suspect.Path, suspect.Path.Status
-		p.checked += 1 + max(len(path.Points)-max(path.Next, 0), 0)/pointsPerWork
-		if suspect.damage == (damage{}) || !path.Walkable() { // its review has ended it
-			continue
-		}
-		halt(path)
-		switch {
-		case suspect.queued || p.queue.record(suspect.Entity).Seen == p.tick:
-		case suspect.damage.crossed() && p.Budget != budget.Unlimited:
-			p.queue.addMend(suspect.Client, crossing{was, int32(suspect.damage.first), int32(suspect.damage.last)})
-		default:
-			p.queue.add(suspect.Client, path.Request.Priority, replan)
-		}
-	}
-	clear(p.suspects)
-}
-
-func (p *Planner) checkSuspectRange(_, lo, hi int) {
-	for i := lo; i < hi; i++ {
-		suspect := &p.suspects[i]
-		if kind := suspect.Path.Request.Kind; p.Grids.Of(kind) != nil {
-			ground := p.groundOf(suspect.Client, kind)
-			suspect.damage = p.edits[kind].damage(&ground, suspect.Path, p.position(suspect.Client), suspect.Placed)
-			if p.hidden(&ground, suspect.Path) {
-				suspect.damage.broken = true
-			}
-		}
-	}
-}
-
-// hidden reports whether the edits hide the goal from the end of a path that has to see it.
-func (p *Planner) hidden(ground *nav.Ground, path *components.Path) bool {
-	request := &path.Request
-	if !needsSight(request, ground.Grid) || path.Status != nav.Found {
-		return false
-	}
-	place, ok := p.scene.Place(path.Destination)
-	if !ok {
-		place = obstacle.PointAt(request.Goal)
-	}
-	region, end := place.Region(request.Kind, ground.Grid, request.Radius, request.Within, true), path.Points[len(path.Points)-1]
-	region.Own = ground.Own
-	return p.edits[request.Kind].meet(end, region.Nearest(end), 0).found && !region.Sees(ground.Grid, end)
 }

@@ -21,7 +21,8 @@ func crowdScenes() []scene {
 	return []scene{
 		{"press", pressOnSource}, {"rest", atRest},
 		{"spawn-1000", spawnOnOnePoint(1000)}, {"spawn", spawnOnOnePoint(4000)}, {"spawn-10000", spawnOnOnePoint(10_000)},
-		{"flock", flock(false)}, {"giant", flock(true)}, {"obstacles", movingObstacles},
+		{"flock", flock(false)}, {"giant", flock(true)}, {"obstacles", movingObstacles(0)},
+		{"obstacles-later", movingObstacles(720)},
 	}
 }
 
@@ -161,35 +162,41 @@ func flock(giant bool) func(*stage) script {
 	}
 }
 
-// movingObstacles has carts drive about among as many walkers.
-func movingObstacles(s *stage) script {
-	const pace = 3.0 / 60 // cells a tick
-	s.start()
-	count := s.size(1000)
-	carts, steps, walkers, were := make([]ecs.Entity, count), make([]nav.Vec, count), make([]ecs.Entity, count), make([]nav.Vec, count)
-	for i := range count {
-		at := s.somewhere().Add(nav.Vec{X: s.rng.Float64(), Y: s.rng.Float64()})
-		carts[i] = give(s, s.spawn(at), components.Obstacle{Width: 2, Height: 2})
-		steps[i] = nav.Vec{X: s.rng.NormFloat64(), Y: s.rng.NormFloat64()}.Unit().Scale(pace)
-		were[i] = s.somewhere()
-		walkers[i] = s.walker(were[i])
-		s.plugin.Request(walkers[i], components.PathRequest{Goal: s.somewhere()})
-	}
-	s.load()
-	return script{
-		ticks: s.size(aftermath),
-		before: func(int) {
+// movingObstacles has carts drive about among as many walkers, after some ticks that are not timed.
+func movingObstacles(untimed int) func(*stage) script {
+	return func(s *stage) script {
+		const pace = 3.0 / 60 // cells a tick
+		s.start()
+		count := s.size(1000)
+		carts, steps, walkers, were := make([]ecs.Entity, count), make([]nav.Vec, count), make([]ecs.Entity, count), make([]nav.Vec, count)
+		for i := range count {
+			at := s.somewhere().Add(nav.Vec{X: s.rng.Float64(), Y: s.rng.Float64()})
+			carts[i] = give(s, s.spawn(at), components.Obstacle{Width: 2, Height: 2})
+			steps[i] = nav.Vec{X: s.rng.NormFloat64(), Y: s.rng.NormFloat64()}.Unit().Scale(pace)
+			were[i] = s.somewhere()
+			walkers[i] = s.walker(were[i])
+			s.plugin.Request(walkers[i], components.PathRequest{Goal: s.somewhere()})
+		}
+		s.load()
+		drive := func(int) {
 			for i, e := range carts {
 				*component[components.Position](s, e) = components.Position(s.at(e).Add(steps[i]))
 			}
-		},
-		check: func() error {
-			// The carts leave, since one may have just driven onto a walker.
-			for _, e := range carts {
-				s.world.RemoveEntity(e)
-			}
+		}
+		for tick := 0; untimed > 0 && tick < s.size(untimed); tick++ {
+			drive(tick)
 			s.update()
-			return s.checkCrowd(walkers, func(i int) nav.Vec { return were[i] }, 0.75)
-		},
+		}
+		return script{
+			ticks: s.size(aftermath), before: drive,
+			check: func() error {
+				// The carts leave, since one may have just driven onto a walker.
+				for _, e := range carts {
+					s.world.RemoveEntity(e)
+				}
+				s.update()
+				return s.checkCrowd(walkers, func(i int) nav.Vec { return were[i] }, 0.75)
+			},
+		}
 	}
 }

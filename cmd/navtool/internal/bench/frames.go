@@ -18,7 +18,7 @@ func frameScenes() []scene {
 		{"door", heldDoor}, {"penalty", penaltyOnGoal}, {"dijkstra", dijkstra},
 		{"width", newWidths(1)}, {"widths", newWidths(8)}, {"nearest", nearestOfMany}, {"flee", boundlessFlee},
 		{"edit", largeEdit(1)}, {"edit-widths", largeEdit(4)}, {"link", oneMoreLink},
-		{"obstacles", movingObstacles}, {"spawn", spawnOnOnePoint(4000)}, {"giant", flock(true)},
+		{"obstacles", movingObstacles(0)}, {"spawn", spawnOnOnePoint(4000)}, {"giant", flock(true)},
 	}
 }
 
