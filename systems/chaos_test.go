@@ -264,30 +264,12 @@ func (c *chaos) onTrip(e ecs.Entity) bool {
 	return points != nil
 }
 
-// shutIn reports whether obstacles take all the room that walls and fences leave round a point. An agent then stays under them.
-func shutIn(grid *nav.Grid, at nav.Vec, radius float64) (covered bool) {
-	start, _ := grid.CellAt(at)
-	room := []nav.Cell{start}
-	for i := 0; i < len(room); i++ {
-		if grid.Wall(room[i]) || grid.Fits(grid.PointFor(room[i], radius), radius) {
-			return false
-		}
-		covered = covered || grid.Blocked(room[i])
-		for side := range grid.Sides(room[i]) {
-			if !grid.Wall(side.To) && !grid.Fence(side.From, side.To) && !slices.Contains(room, side.To) {
-				room = append(room, side.To)
-			}
-		}
-	}
-	return covered
-}
-
 // check looks at one agent, and adds its claim to those held.
 func (c *chaos) check(t *testing.T, e ecs.Entity, held map[ecs.Entity]ecs.Entity) {
 	const patience = 240 // ticks
 	agent, at := part[components.Agent](c.scene, e), part[components.Position](c.scene, e).Vec()
 	grid, path := c.plugin.Grid(agent.Kind), part[components.Path](c.scene, e)
-	if agent.State != components.OnLink && !grid.Fits(at, grid.Clearance(agent.Radius)-wallBound*c.cell) && !shutIn(grid, at, agent.Radius) {
+	if agent.State != components.OnLink && !grid.Fits(at, grid.Clearance(agent.Radius)-wallBound*c.cell) {
 		t.Fatalf("tick %d: %v at %v is in a wall: %+v", c.tick, e, at, *agent)
 	}
 	order, ordered := c.orders[e]

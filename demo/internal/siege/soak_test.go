@@ -4,7 +4,6 @@ import (
 	"flag"
 	"math/rand/v2"
 	"runtime"
-	"slices"
 	"testing"
 
 	"github.com/mlange-42/arche/ecs"
@@ -44,15 +43,9 @@ func TestSoak(t *testing.T) {
 	if tally.Defeated == 0 || tally.Errands == 0 || stats.Replanned == 0 {
 		t.Error("too little happened to prove anything")
 	}
-	// Buffers grow with the largest crowd so far, and tables when the map turns rough. Those are single steps, while a
-	// leak shows in every tenth.
-	var growth []int64
-	for i := len(heap) / 2; i < len(heap); i++ {
-		growth = append(growth, int64(heap[i])-int64(heap[i-1]))
-	}
-	slices.Sort(growth)
-	if warm, usual := int64(heap[len(heap)/2-1]), growth[len(growth)/2]; usual*int64(len(growth)) > warm/20+128 {
-		t.Errorf("the heap of %d KB grows by %d KB in a usual tenth", warm, usual)
+	// Buffers grow with the largest crowd so far, which the first half need not have seen.
+	if warm, last := heap[len(heap)/2-1], heap[len(heap)-1]; last > warm+warm/20+128 {
+		t.Errorf("the heap grew from %d KB to %d KB", warm, last)
 	}
 }
 

@@ -97,7 +97,7 @@ func (s *slab) take(n int) []nav.Vec {
 	const smallest, largestSlab = 32, 1 << 15
 	n = max(smallest, 1<<bits.Len(uint(n)))
 	if n > len(s.rest) {
-		s.size = min(max(2*s.size, 8*smallest), largestSlab)
+		s.size = min(max(s.size+s.size/4, 8*smallest), largestSlab) // so that little lies unused
 		s.rest = make([]nav.Vec, max(n, s.size))
 	}
 	taken := s.rest[:0:n]
